@@ -1,0 +1,25 @@
+#define QUOTE(x) #x
+#define QUOTE_VALUE(x) QUOTE(x)
+#define PORT 8080
+
+// A tour of Macro Insight. Hover over the macro on each line that has a number.
+
+const char *port = QUOTE_VALUE(PORT); // 1. The result, then each step on the way.
+const char *name = QUOTE(PORT);       // 2. Not "8080": the hover says why.
+
+#define GETTER(type, field) type get_##field(void) { return field; }
+static int retries = 3;
+GETTER(int, retries) // 3. Right-click it and choose "Expand macro inline", then undo.
+
+#define BIT(n) (1u << (n))
+#define READ_WRITE (BIT(0) | BIT(4))
+unsigned mode = READ_WRITE; // 4. A constant shows its value. Change a bit and hover again.
+
+#define COLOURS(X) X(RED) X(GREEN) X(BLUE)
+#define ENUMERATOR(colour) COLOUR_##colour,
+enum colour { COLOURS(ENUMERATOR) }; // 5. Choose "Explore" in the hover to step through it.
+
+#define SQUARE(x) x * x
+int area(int side) {
+  return SQUARE(side + 1); // 6. This compiles, but is wrong. The warning has a quick fix.
+}

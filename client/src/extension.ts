@@ -1,0 +1,31 @@
+import type { ExtensionContext } from 'vscode';
+import { registerChooseContext } from './choose-context';
+import { registerCopyCommands } from './copy';
+import { registerExpandedViews } from './expanded-views';
+import { registerInlineCommands } from './inline';
+import { LiveDocuments } from './live-documents';
+import { Server } from './server';
+import { registerStatus } from './status';
+import { registerTour } from './tour';
+
+let server: Server | undefined;
+
+export async function activate(context: ExtensionContext): Promise<void> {
+  server = new Server(context.asAbsolutePath('dist/server.js'));
+  const documents = new LiveDocuments(server);
+  context.subscriptions.push(
+    documents,
+    ...registerInlineCommands(server),
+    ...registerCopyCommands(server),
+    ...registerExpandedViews(server, documents),
+    ...registerStatus(server, documents),
+    registerChooseContext(server),
+    registerTour(context.extensionUri),
+  );
+  await server.start();
+}
+
+/** Unlike a subscription, this is awaited, so the server gets to shut down. */
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}

@@ -1,0 +1,53 @@
+import { type Disposable, Range, WorkspaceEdit, workspace } from 'vscode';
+import { COMMANDS, type InlineMode, type InlineResult } from '../../server/src/protocol';
+import { NO_CALL, inform, warn, withProgress } from './messages';
+import { type Server, identify } from './server';
+import { type Target, registerTargetCommand } from './target';
+
+const REASONS_SHOWN = 3;
+
+export function registerInlineCommands(server: Server): Disposable[] {
+  return [
+    registerTargetCommand(COMMANDS.inline, (target) => inline(server, target, 'full')),
+    registerTargetCommand(COMMANDS.inlineOneLevel, (target) => inline(server, target, 'level')),
+    registerTargetCommand(COMMANDS.inlineKeepSystem, (target) => inline(server, target, 'keep-system')),
+  ];
+}
+
+async function inline(server: Server, { document, ranges }: Target, mode: InlineMode): Promise<void> {
+  const askedAt = document.version;
+  const request = server.request('macroInsight/inline', {
+    ...identify(document),
+    ranges: ranges.map(({ start, end }) => ({
+      start: { line: start.line, character: start.character },
+      end: { line: end.line, character: end.character },
+    })),
+    mode,
+  });
+  const { version, edits, skipped } = await withProgress('Expanding macros', request);
+  if (edits.length === 0 && skipped.length === 0) {
+    return inform(ranges.every((range) => range.isEmpty) ? NO_CALL : 'There is no macro call in the selection.');
+  }
+  if (version !== askedAt || version !== document.version) {
+    return warn('Nothing was expanded: the file changed meanwhile. Run the command again.');
+  }
+  // One workspace edit is one undo step.
+  const change = new WorkspaceEdit();
+  for (const { range, newText } of edits) {
+    const { start, end } = range;
+    change.replace(document.uri, new Range(start.line, start.character, end.line, end.character), newText);
+  }
+  if (edits.length > 0 && !(await workspace.applyEdit(change))) {
+    return warn('Nothing was expanded: the editor did not accept the edit. The file may be read-only.');
+  }
+  if (skipped.length > 0) warn(describeSkipped(skipped, edits.length > 0));
+}
+
+function describeSkipped(skipped: InlineResult['skipped'], othersExpanded: boolean): string {
+  if (skipped.length === 1 && !othersExpanded) return `${skipped[0].name} was not expanded. ${skipped[0].reason}`;
+  const reasons = skipped
+    .slice(0, REASONS_SHOWN)
+    .map(({ name, range, reason }) => `${name} (line ${range.start.line + 1}): ${reason}`);
+  if (skipped.length > REASONS_SHOWN) reasons.push(`And ${skipped.length - REASONS_SHOWN} more.`);
+  return `Skipped ${skipped.length} ${skipped.length === 1 ? 'call' : 'calls'}. ${reasons.join(' ')}`;
+}
