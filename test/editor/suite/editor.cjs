@@ -1,0 +1,68 @@
+/** What the suite's tests share. */
+const assert = require('node:assert/strict');
+const { setTimeout: sleep } = require('node:timers/promises');
+const vscode = require('vscode');
+
+const DEFINITIONS = '#define QUOTE(x) #x\n#define QUOTE_VALUE(x) QUOTE(x)\n#define PORT 8080\n';
+const PATIENCE_MS = 30_000;
+
+/** Opens an untitled document, or a file of the workspace, with a cursor at each `‸`. */
+async function open(marked, { language = 'c', file } = {}) {
+  await vscode.extensions.getExtension('macro-insight.macro-insight').activate();
+  const pieces = marked.split('‸');
+  const content = pieces.join('');
+  const document = await vscode.workspace.openTextDocument(file ? await write(file, content) : { language, content });
+  const editor = await vscode.window.showTextDocument(document, { viewColumn: vscode.ViewColumn.One, preview: false });
+  const cursors = pieces.slice(1).map((_, index) => document.positionAt(pieces.slice(0, index + 1).join('').length));
+  if (cursors.length > 0) editor.selections = cursors.map((cursor) => new vscode.Selection(cursor, cursor));
+  return editor;
+}
+
+async function write(file, text) {
+  const uri = vscode.Uri.joinPath(vscode.workspace.workspaceFolders[0].uri, file);
+  await vscode.workspace.fs.writeFile(uri, Buffer.from(text));
+  return uri;
+}
+
+/** Replaces the first occurrence of a text, without saving. */
+async function replace(document, old, replacement) {
+  const offset = document.getText().indexOf(old);
+  assert.notEqual(offset, -1);
+  const edit = new vscode.WorkspaceEdit();
+  const range = new vscode.Range(document.positionAt(offset), document.positionAt(offset + old.length));
+  edit.replace(document.uri, range, replacement);
+  assert.ok(await vscode.workspace.applyEdit(edit));
+}
+
+async function hoverAt(document, position) {
+  const hovers = await vscode.commands.executeCommand('vscode.executeHoverProvider', document.uri, position);
+  return hovers.flatMap(({ contents }) => contents.map(({ value }) => value)).join('\n');
+}
+
+function hoverAtCursor({ document, selection }) {
+  return hoverAt(document, selection.active);
+}
+
+/** Repeats a check until it stops throwing. */
+async function eventually(check) {
+  const deadline = Date.now() + PATIENCE_MS;
+  for (;;) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await sleep(100);
+    }
+  }
+}
+
+async function closeEditors() {
+  while (vscode.window.tabGroups.all.some(({ tabs }) => tabs.some(({ isDirty }) => isDirty))) {
+    await vscode.commands.executeCommand('workbench.action.revertAndCloseActiveEditor');
+  }
+  await vscode.commands.executeCommand('workbench.action.closeAllEditors');
+}
+
+const run = (command, ...args) => vscode.commands.executeCommand(command, ...args);
+
+module.exports = { DEFINITIONS, closeEditors, eventually, hoverAt, hoverAtCursor, open, replace, run, write };
