@@ -1,0 +1,97 @@
+import type { Build } from './environment';
+
+/** The rules that differ between standards and compilers. */
+export interface Dialect {
+  /** Equal for dialects that read text alike, so that they share scans. */
+  readonly key: string;
+  readonly cplusplus: boolean;
+  /** The standard's year: 1989, 1999, 2011, 2017 or 2023 for C; 1998 to 2026 for C++. */
+  readonly year: number;
+  /** `-std=c…` rather than `-std=gnu…`. */
+  readonly strict: boolean;
+  readonly clang: boolean;
+  readonly trigraphs: boolean;
+  readonly digraphs: boolean;
+  readonly lineComments: boolean;
+  readonly dollars: boolean;
+  readonly rawStrings: boolean;
+  /** `u"…"`, `U"…"` and `u8"…"`. */
+  readonly unicodeLiterals: boolean;
+  readonly utf8Characters: boolean;
+  readonly literalSuffixes: boolean;
+  readonly digitSeparators: boolean;
+  /** `p+` and `p-` continue a number. */
+  readonly hexFloats: boolean;
+  /** `::` is one token. */
+  readonly scopeToken: boolean;
+  readonly elifdef: boolean;
+  /** C++'s `and`, `not` and the like. */
+  readonly namedOperators: boolean;
+}
+
+export interface Standard {
+  readonly cplusplus: boolean;
+  readonly year: number;
+  readonly strict?: boolean;
+  /** Clang's major version; leave it out for GCC. */
+  readonly clang?: number;
+  readonly flags?: readonly string[];
+}
+
+export function makeDialect({ cplusplus, year, strict = false, clang, flags = [] }: Standard): Dialect {
+  const since = (c: number, cpp: number): boolean => year >= (cplusplus ? cpp : c);
+  const option = (name: string, otherwise: boolean): boolean => {
+    const last = flags.findLast((flag) => flag === `-f${name}` || flag === `-fno-${name}` || flag === `-${name}`);
+    return last === undefined ? otherwise : !last.startsWith('-fno-');
+  };
+  const isClang = clang !== undefined;
+  const gnuC99 = !cplusplus && !strict && year >= 1999;
+  const rules = {
+    cplusplus,
+    year,
+    strict,
+    clang: isClang,
+    trigraphs: option('trigraphs', strict && !since(2023, 2017)),
+    digraphs: option('digraphs', !strict || since(1994, 1998)),
+    lineComments: !strict || since(1999, 1998),
+    dollars: option('dollars-in-identifiers', true),
+    rawStrings: option('raw-string-literals', since(Infinity, 2011) || (gnuC99 && (clang ?? Infinity) >= 19)),
+    unicodeLiterals: since(2011, 2011) || (gnuC99 && !isClang),
+    utf8Characters: since(2023, 2017),
+    literalSuffixes: since(Infinity, 2011),
+    digitSeparators: since(2023, 2014),
+    hexFloats: !strict || since(1999, 2017),
+    scopeToken: since(2023, 1998) || (isClang ? clang >= 17 : !strict),
+    elifdef: isClang || !strict || since(2023, 2023),
+    namedOperators: cplusplus && option('operator-names', true),
+  };
+  return { ...rules, key: Object.values(rules).join() };
+}
+
+/** The predefined macros say which standard and compiler are in use, whichever flags chose them. */
+export function dialectOf(build: Build): Dialect {
+  const valueOf = (name: string): number | undefined => {
+    const value = predefinedValue(build, name);
+    return value === undefined ? undefined : parseInt(value, 10);
+  };
+  const cppVersion = valueOf('__cplusplus');
+  return makeDialect({
+    cplusplus: cppVersion !== undefined,
+    year: cppVersion === undefined ? yearOf(valueOf('__STDC_VERSION__') ?? 0, C_YEARS) : yearOf(cppVersion, CPP_YEARS),
+    strict: valueOf('__STRICT_ANSI__') !== undefined,
+    clang: valueOf('__clang_major__'),
+    flags: build.dialectFlags,
+  });
+}
+
+export function predefinedValue(build: Build, name: string): string | undefined {
+  return new RegExp(`^#define ${name} (.*)`, 'm').exec(build.compiler.predefines)?.[1];
+}
+
+/** Each standard's year with its version macro. A draft's value lies between two, and counts as the later. */
+const C_YEARS = { 1989: 0, 1994: 199409, 1999: 199901, 2011: 201112, 2017: 201710, 2023: Infinity };
+const CPP_YEARS = { 1998: 199711, 2011: 201103, 2014: 201402, 2017: 201703, 2020: 202002, 2023: 202302, 2026: Infinity };
+
+function yearOf(version: number, years: Record<number, number>): number {
+  return Number(Object.entries(years).find(([, published]) => version <= published)?.[0] ?? 0);
+}

@@ -1,0 +1,144 @@
+import type { Call } from './call';
+import type { Macro } from './macro';
+import type { Slot } from './macro-history';
+import type { SourceFile } from './source-file';
+
+export const enum TokenKind {
+  Identifier,
+  Number,
+  String,
+  Character,
+  // The three punctuators that shape a call have kinds of their own, to spare the expander a string comparison.
+  OpenParen,
+  CloseParen,
+  Comma,
+  Punctuator,
+  HeaderName,
+  /** A stray character, or a quote that is not closed, with the rest of its line. */
+  Other,
+  /** A raw string with no closer (it runs to the end of the text) or a bad delimiter (to the end of the line). */
+  BrokenRawString,
+}
+
+export const enum TokenFlag {
+  None = 0,
+  SpaceBefore = 1,
+  /** First on its line in the text that it was read from. */
+  LineStart = 2,
+  /** Met while its macro was being expanded, so it never expands. */
+  Painted = 4,
+  /** GCC: the space follows something that expanded to nothing, so it outlives a move to a place with no space. */
+  KeepsSpace = 8,
+  /** A name spelt with `\u` or `\U`. */
+  UniversalName = 16,
+}
+
+/** What a token's offsets count from. A directive is one, so that its tokens outlive edits above it. */
+export interface Anchor {
+  readonly file: SourceFile;
+  readonly start: number;
+}
+
+/** How a token came to be. `body` and `argument`, and the `call` of the others, are set only while an observer follows tokens. */
+export type Origin =
+  | { readonly kind: 'body'; readonly call: Call; readonly from: Token }
+  | {
+      readonly kind: 'argument';
+      readonly call: Call;
+      readonly from: Token;
+      readonly parameter: number;
+      /** The parameter's name in the body: it tells two uses of one argument apart. */
+      readonly use: Token;
+    }
+  | (OperatorOrigin & { readonly kind: 'paste'; readonly left: Token; readonly right: Token })
+  | (OperatorOrigin & { readonly kind: 'stringify'; readonly operand: readonly Token[] })
+  | (OperatorOrigin & { readonly kind: 'builtin'; readonly name: Token });
+
+interface OperatorOrigin {
+  readonly macro: Macro;
+  readonly call: Call | undefined;
+  /** The index of the step that made the token. */
+  readonly step: number;
+}
+
+/** A preprocessing token. Tokens never change, so bodies and arguments share them freely. */
+export class Token {
+  /** Remembers the last look-up of this name. */
+  slot: Slot | undefined;
+
+  constructor(
+    readonly kind: TokenKind,
+    /** The spelling, without line splices. */
+    readonly text: string,
+    readonly flags: number,
+    /** Where it was written. A token that an operator made has the place of the operator. */
+    readonly anchor: Anchor | undefined,
+    readonly start: number,
+    readonly end: number,
+    readonly origin: Origin | undefined,
+  ) {
+    this.slot = undefined;
+  }
+
+  get spaceBefore(): boolean {
+    return (this.flags & TokenFlag.SpaceBefore) !== 0;
+  }
+
+  get painted(): boolean {
+    return (this.flags & TokenFlag.Painted) !== 0;
+  }
+
+  /** An identifier's identity: `\u00e9` and `é` are one name. */
+  get name(): string {
+    return this.flags & TokenFlag.UniversalName ? decodeUniversalNames(this.text) : this.text;
+  }
+
+  /** The offset in its file. */
+  get offset(): number {
+    return (this.anchor?.start ?? 0) + this.start;
+  }
+
+  get endOffset(): number {
+    return (this.anchor?.start ?? 0) + this.end;
+  }
+
+  copy(flags: number, origin: Origin | undefined): Token {
+    const copy = new Token(this.kind, this.text, flags, this.anchor, this.start, this.end, origin);
+    copy.slot = this.slot;
+    return copy;
+  }
+
+  withSpace(space: boolean): Token {
+    if (space === this.spaceBefore || this.flags & TokenFlag.KeepsSpace) return this;
+    return this.copy(this.flags ^ TokenFlag.SpaceBefore, this.origin);
+  }
+
+  withFlag(flag: TokenFlag): Token {
+    return this.flags & flag ? this : this.copy(this.flags | flag, this.origin);
+  }
+
+  /** Whether both are the one written token, however often it was copied since. */
+  isCopyOf(other: Token): boolean {
+    return this.start === other.start && this.anchor === other.anchor && this.text === other.text;
+  }
+}
+
+/** A token that stands in no text, placed at `near`. */
+export function makeToken(kind: TokenKind, text: string, near: Token, origin?: Origin): Token {
+  return new Token(kind, text, near.flags & TokenFlag.SpaceBefore, near.anchor, near.start, near.end, origin);
+}
+
+export function isHash(token: Token | undefined): boolean {
+  return token?.kind === TokenKind.Punctuator && (token.text === '#' || token.text === '%:');
+}
+
+export function isHashHash(token: Token | undefined): boolean {
+  return token?.kind === TokenKind.Punctuator && (token.text === '##' || token.text === '%:%:');
+}
+
+function decodeUniversalNames(text: string): string {
+  return text.replace(/\\u(\w{4})|\\U(\w{8})/g, (whole: string, short?: string, long?: string) => {
+    const code = parseInt(short ?? long ?? '', 16);
+    return code <= 0x10ffff ? String.fromCodePoint(code) : whole;
+  });
+}
