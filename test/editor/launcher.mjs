@@ -4,6 +4,8 @@ import { parseArgs } from 'node:util';
 import { startCodeServer } from './code-server.mjs';
 
 const HANG_MS = 15 * 60_000;
+/** The workbench's own complaints, as at shutdown, which would bury the tests' output. */
+const WORKBENCH_NOISE = /^(Canceled: |Ignoring fetching additional builtin)/;
 
 const { values, positionals } = parseArgs({ strict: false, allowPositionals: true });
 const editor = await startCodeServer({ args: ['--vscode-option', 'enable-smoke-test-driver'] });
@@ -19,7 +21,9 @@ try {
 
 async function start(onExit) {
   await editor.page.exposeFunction('codeAutomationExit', onExit);
-  await editor.page.exposeFunction('codeAutomationLog', (_type, args) => console.log(...args));
+  await editor.page.exposeFunction('codeAutomationLog', (_type, args) => {
+    if (!WORKBENCH_NOISE.test(args.join(' '))) console.log(...args);
+  });
   const { extensionDevelopmentPath, extensionTestsPath } = values;
   await editor.open(positionals[0], { extensionDevelopmentPath, extensionTestsPath });
 }

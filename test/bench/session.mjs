@@ -1,0 +1,143 @@
+/** One driver for both language servers, over stdio. */
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { createMessageConnection } from 'vscode-languageserver/node';
+
+const here = (file) => fileURLToPath(new URL(file, import.meta.url));
+const PATIENCE_MS = 180_000;
+
+export const CLI = here('../../dist/cli.js');
+export const OURS = [process.execPath, here('../../dist/server.js'), '--stdio'];
+export const OURS_WITH_HEAP_PROBE = OURS.toSpliced(1, 0, '--expose-gc', '--require', here('heap-probe.cjs'));
+// Its index would compete for the processor and add to its memory, and a hover on a macro does not need it.
+export const CLANGD = ['clangd-22', '--background-index=false', '--log=error'];
+
+export async function withSession(command, project, use) {
+  const session = new Session(command, project);
+  try {
+    return await Promise.race([session.initialize().then(() => use(session)), session.failure]);
+  } finally {
+    await session.end();
+  }
+}
+
+class Session {
+  #diagnosed = new Set();
+
+  constructor(command, project) {
+    const [program, ...args] = command;
+    const stdio = ['pipe', 'pipe', 'inherit', ...(command === OURS_WITH_HEAP_PROBE ? ['ipc'] : [])];
+    this.project = project;
+    this.startedAt = performance.now();
+    this.child = spawn(program, args, { cwd: project.folder, env: project.environment, stdio });
+    this.exited = once(this.child, 'exit');
+    this.failure = this.exited.then(([code, signal]) => {
+      throw new Error(`${command.join(' ')} ended with ${signal ?? code}.`);
+    });
+    this.connection = createMessageConnection(this.child.stdout, this.child.stdin);
+    this.connection.onRequest(() => null);
+    this.connection.onNotification('textDocument/publishDiagnostics', ({ uri }) => this.#diagnosed.add(uri));
+    this.connection.listen();
+  }
+
+  async initialize() {
+    const uri = pathToFileURL(this.project.folder).href;
+    await this.connection.sendRequest('initialize', {
+      processId: process.pid,
+      rootUri: uri,
+      workspaceFolders: [{ uri, name: 'bench' }],
+      capabilities: { textDocument: { hover: { contentFormat: ['markdown'] }, publishDiagnostics: {} } },
+    });
+    await this.connection.sendNotification('initialized', {});
+  }
+
+  open({ uri, languageId, version, text }) {
+    return this.connection.sendNotification('textDocument/didOpen', {
+      textDocument: { uri, languageId, version, text },
+    });
+  }
+
+  close({ uri }) {
+    return this.connection.sendNotification('textDocument/didClose', { textDocument: { uri } });
+  }
+
+  /** Opens one of the project's files, and returns it once its hover is right. */
+  async openAndHover(index = 0) {
+    const document = this.project.document(index);
+    await this.open(document);
+    await this.rightHover(document);
+    return document;
+  }
+
+  /** Adds one to the `number` in the code, or to the `limit` in the #define. */
+  edit(document, which) {
+    const text = String(++document.values[which]);
+    const start = document.places[which];
+    return this.connection.sendNotification('textDocument/didChange', {
+      textDocument: { uri: document.uri, version: ++document.version },
+      contentChanges: [{ range: { start, end: { ...start, character: start.character + text.length } }, text }],
+    });
+  }
+
+  /** Asks until the hover holds the expansion for the present text, so that a stale answer never counts. */
+  async rightHover({ uri, probe, values, shows }) {
+    const expected = shows(values.number, values.limit);
+    let text;
+    await until(
+      async () => {
+        const hover = await this.connection.sendRequest('textDocument/hover', {
+          textDocument: { uri },
+          position: probe,
+        });
+        text = hover?.contents.value ?? '';
+        const unspaced = text.replace(/\s/g, '');
+        return expected.every((piece) => unspaced.includes(piece));
+      },
+      () => `The hover never showed ${expected.join(' and ')}. The last one was:\n${text}`,
+    );
+  }
+
+  diagnosed({ uri }) {
+    return until(
+      () => this.#diagnosed.has(uri),
+      () => `No diagnostics came for ${uri}.`,
+    );
+  }
+
+  peakMegabytes() {
+    return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${this.child.pid}/status`, 'utf8'))[1]) / 1024;
+  }
+
+  async liveMegabytes() {
+    // A round trip first, so that the server has handled all that was sent.
+    await this.connection.sendRequest('bench/unknown').catch(() => {});
+    this.child.send('measure');
+    const [bytes] = await once(this.child, 'message');
+    return bytes / 2 ** 20;
+  }
+
+  /** A proper exit lets a server remove its temporary files, and Node write a profile. */
+  async end() {
+    const kill = setTimeout(() => this.child.kill('SIGKILL'), 10_000);
+    try {
+      await Promise.race([this.connection.sendRequest('shutdown'), this.exited]);
+      await this.connection.sendNotification('exit');
+    } catch {
+      // It is gone already, which `failure` reports.
+    }
+    await this.exited.catch(() => {});
+    clearTimeout(kill);
+    this.connection.dispose();
+  }
+}
+
+async function until(holds, describeFailure) {
+  const deadline = performance.now() + PATIENCE_MS;
+  while (!(await holds())) {
+    if (performance.now() > deadline) throw new Error(describeFailure());
+    await sleep(2);
+  }
+}

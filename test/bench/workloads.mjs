@@ -1,0 +1,96 @@
+/**
+ * The generated files. Each defines LIMIT just below its includes and ends with a call, the probe, whose expansion
+ * holds both LIMIT's value and a number written in the call. An edit changes one of the two.
+ */
+import { readdirSync } from 'node:fs';
+
+const repeat = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join('');
+
+export const WORKLOADS = [
+  {
+    name: 'gmock',
+    title: 'GoogleMock, 500 tests',
+    extension: '.cpp',
+    languageId: 'cpp',
+    compiler: 'g++',
+    flags: () => ['-std=c++17'],
+    includes: ['gmock/gmock.h', 'gtest/gtest.h'],
+    body: (scale) =>
+      `struct Store {
+  virtual ~Store() = default;
+  virtual int Get(int key) = 0;
+};
+struct MockStore : Store {
+  MOCK_METHOD(int, Get, (int key), (override));
+};
+` +
+      repeat(
+        500 * scale,
+        (n) => `TEST(StoreTest, Reads${n}) {
+  MockStore store;
+  EXPECT_CALL(store, Get(${n})).WillOnce(testing::Return(${n + 1}));
+  EXPECT_EQ(store.Get(${n}), ${n + 1});
+  ASSERT_LT(${n}, LIMIT);
+}
+`,
+      ),
+    probe: (number) => `TEST(StoreTest, Last) {\n  EXPECT_EQ(${number}, LIMIT);\n}\n`,
+    macro: 'EXPECT_EQ',
+    shows: (number, limit) => [`"${number}"`, `${number},${limit}`],
+  },
+  {
+    name: 'boost',
+    title: 'Boost.Preprocessor',
+    extension: '.cpp',
+    languageId: 'cpp',
+    compiler: 'g++',
+    flags: () => ['-std=c++17'],
+    includes: ['boost/preprocessor.hpp'],
+    body: (scale) =>
+      '#define FIELD(r, suffix, i, name) int BOOST_PP_CAT(name, suffix) = LIMIT + BOOST_PP_MUL(i, 3);\n' +
+      repeat(96 * scale, (n) => `BOOST_PP_SEQ_FOR_EACH_I(FIELD, ${n}, (a)(b)(c)(d)(e)(f)(g)(h))\n`),
+    probe: (number) => `BOOST_PP_SEQ_FOR_EACH_I(FIELD, ${number}, (a)(b)(c)(d)(e)(f)(g)(h))\n`,
+    macro: 'BOOST_PP_SEQ_FOR_EACH_I',
+    shows: (number, limit) => [`c${number}=${limit}+6;`],
+  },
+  {
+    name: 'glib',
+    title: 'C over GLib and GIO',
+    extension: '.c',
+    languageId: 'c',
+    compiler: 'gcc',
+    flags: () => [
+      '-std=gnu17',
+      '-I/usr/include/glib-2.0',
+      // glibconfig.h lies in the folder of the machine's architecture.
+      ...readdirSync('/usr/lib')
+        .filter((name) => name.startsWith(process.arch === 'arm64' ? 'aarch64-linux' : 'x86_64-linux'))
+        .map((name) => `-I/usr/lib/${name}/glib-2.0/include`),
+    ],
+    includes: ['gio/gio.h', 'glib/gstdio.h'],
+    body: (scale) =>
+      repeat(
+        100 * scale,
+        (n) => `gssize read_block_${n}(GObject *source, gsize size) {
+  g_return_val_if_fail(G_IS_INPUT_STREAM(source), -1);
+  g_autoptr(GError) error = NULL;
+  g_autofree guint8 *buffer = g_new0(guint8, MIN(size, LIMIT));
+  gssize count = g_input_stream_read(G_INPUT_STREAM(source), buffer, CLAMP(size, 1, ${n + 1}), NULL, &error);
+  if (G_UNLIKELY(count < 0)) g_warning("block ${n}: %s", error->message);
+  g_assert_cmpint(count, <=, LIMIT);
+  return count;
+}
+
+`,
+      ),
+    probe: (number) =>
+      `int last(int size) {\n  g_return_val_if_fail(size + ${number} < LIMIT, 0);\n  return size;\n}\n`,
+    macro: 'g_return_val_if_fail',
+    shows: (number, limit) => [`size+${number}<${limit}`],
+  },
+];
+
+export function generate(workload, { scale, number, limit }) {
+  const includes = workload.includes.map((header) => `#include <${header}>\n`).join('');
+  return `${includes}#define LIMIT ${limit}\n${workload.body(scale)}${workload.probe(number)}`;
+}
