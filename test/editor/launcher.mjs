@@ -4,10 +4,10 @@ import { parseArgs } from 'node:util';
 import { startCodeServer } from './code-server.mjs';
 
 const HANG_MS = 15 * 60_000;
-/** The workbench's own complaints, as at shutdown, which would bury the tests' output. */
-const WORKBENCH_NOISE = /^(Canceled: |Ignoring fetching additional builtin)/;
 
 const { values, positionals } = parseArgs({ strict: false, allowPositionals: true });
+// The workbench's own messages would bury the tests' output, so they show only when the run itself breaks.
+const workbenchLog = [];
 const editor = await startCodeServer({ args: ['--vscode-option', 'enable-smoke-test-driver'] });
 try {
   process.exitCode = await new Promise((resolve, reject) => {
@@ -16,13 +16,15 @@ try {
     start(resolve).catch(reject);
   });
 } finally {
+  if (process.exitCode !== 0) console.error(workbenchLog.join('\n'));
   await editor.close();
 }
 
 async function start(onExit) {
   await editor.page.exposeFunction('codeAutomationExit', onExit);
-  await editor.page.exposeFunction('codeAutomationLog', (_type, args) => {
-    if (!WORKBENCH_NOISE.test(args.join(' '))) console.log(...args);
+  await editor.page.exposeFunction('codeAutomationLog', (type, args) => {
+    if (type === 'log') console.log(...args);
+    else workbenchLog.push(args.join(' '));
   });
   const { extensionDevelopmentPath, extensionTestsPath } = values;
   await editor.open(positionals[0], { extensionDevelopmentPath, extensionTestsPath });

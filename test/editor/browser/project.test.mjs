@@ -1,0 +1,62 @@
+/** A CMake project in the installed extension, with no settings. */
+import { execFileSync } from 'node:child_process';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { openWorkbench, textOf } from '../workbench.mjs';
+
+const source = (name) => `#include "version.h"\n#include "role.h"\nconst char *${name} = BANNER;\n`;
+const FILES = {
+  'CMakeLists.txt': `cmake_minimum_required(VERSION 3.16)
+project(Pair VERSION 4.7 LANGUAGES C)
+configure_file(version.h.in generated/version.h)
+include_directories(\${CMAKE_BINARY_DIR}/generated)
+add_library(client client.c)
+target_compile_definitions(client PRIVATE ROLE="asks")
+add_library(server server.c)
+target_compile_definitions(server PRIVATE ROLE="answers")
+`,
+  'version.h.in': '#define VERSION "@PROJECT_VERSION@"\n',
+  'role.h': '#define BANNER ROLE VERSION\nstatic const char *role = BANNER;\n',
+  'client.c': source('client'),
+  'server.c': source('server'),
+};
+
+let workbench;
+beforeAll(async () => {
+  workbench = await openWorkbench({ files: FILES });
+  execFileSync('cmake', ['-S', '.', '-B', 'build', '-DCMAKE_EXPORT_COMPILE_COMMANDS=ON'], { cwd: workbench.folder });
+});
+afterAll(() => workbench?.close());
+
+async function expectBanner(role) {
+  const hover = await workbench.hover('BANNER;', `"${role}"`);
+  expect(await textOf(hover)).toContain(`"${role}" "4.7"`);
+}
+
+test("each target's file has that target's macros, and the generated header's", async () => {
+  await workbench.openFile('client.c');
+  await expectBanner('asks');
+  await workbench.openFile('server.c');
+  await expectBanner('answers');
+});
+
+test('the language status item names the compiler and where the flags came from', async () => {
+  const { page } = workbench;
+  await workbench.openFile('client.c');
+  await page.locator('[id="status.languageStatus"]').click();
+  await expect
+    .poll(() => textOf(page.locator('.hover-language-status', { hasText: 'Macros' })))
+    .toMatch(/gcc.*build\/compile_commands\.json/s);
+  await page.keyboard.press('Escape');
+});
+
+test('"Choose context" reads a header as the chosen file sees it', async () => {
+  await workbench.openFile('role.h');
+  for (const [file, role] of [
+    ['server.c', 'answers'],
+    ['client.c', 'asks'],
+  ]) {
+    await workbench.runCommand('Choose context');
+    await workbench.pick(file);
+    await expectBanner(role);
+  }
+});
