@@ -4,6 +4,8 @@ import { parseArgs } from 'node:util';
 import { startCodeServer } from './code-server.mjs';
 
 const HANG_MS = 15 * 60_000;
+/** Mocha's format strings all begin with indentation. */
+const MOCHA_FORMAT = /^(\s|%s)/;
 
 const { values, positionals } = parseArgs({ strict: false, allowPositionals: true });
 // The workbench's own messages would bury the tests' output, so they show only when the run itself breaks.
@@ -22,8 +24,8 @@ try {
 
 async function start(onExit) {
   await editor.page.exposeFunction('codeAutomationExit', onExit);
-  await editor.page.exposeFunction('codeAutomationLog', (type, args) => {
-    if (type === 'log') console.log(...args);
+  await editor.page.exposeFunction('codeAutomationLog', (_type, args) => {
+    if (MOCHA_FORMAT.test(args[0])) console.log(...args);
     else workbenchLog.push(args.join(' '));
   });
   const { extensionDevelopmentPath, extensionTestsPath } = values;
