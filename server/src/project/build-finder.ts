@@ -1,0 +1,194 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import type { Build, Language } from '../preprocessor/environment';
+import { CompilerLocator, type NamedCompiler } from './compiler/locate';
+import { isCxxDriverName } from './compiler/names';
+import type { CompilerPool } from './compiler/pool';
+import { readCommand } from './flags/command';
+import { FlagFiles } from './flags/flag-files';
+import { FlagSearch, type ProjectFlags } from './flags/flag-search';
+import { chooseLanguage, isCxx, languageOfStandard } from './flags/language';
+import { parseOptions, type FlagGroup } from './flags/options';
+import { expandVariables, foldersUpFrom, isInside } from './flags/paths';
+import { searchPath } from './flags/search-path';
+
+export interface BuildSettings {
+  readonly flags: readonly string[];
+  readonly compilerPath?: string;
+  /** A workspace's settings come with the project, so the compiler that they name is checked like a database's. */
+  readonly compilerPathFromWorkspace?: boolean;
+  readonly compileCommands?: string;
+  /** In seconds. */
+  readonly compilerTimeout: number;
+  readonly encoding?: string;
+}
+
+export interface FoundBuild {
+  readonly build: Build;
+  /** Such as "gcc 12.2.0" or "built-in defaults". */
+  readonly compilerLabel: string;
+  readonly compilerPath?: string;
+  readonly flagsFrom: string;
+  readonly flags: readonly string[];
+  /** Whether the file has its own database entry. */
+  readonly listed: boolean;
+  readonly warnings: readonly string[];
+}
+
+export interface BuildFinderOptions {
+  readonly folder: string;
+  readonly workspaceFolders: readonly string[];
+  readonly settings: BuildSettings;
+  readonly compilers: CompilerPool;
+  /** Skips the project's flag files. */
+  readonly onlyGivenFlags?: boolean;
+}
+
+/** Finds how the files of one workspace folder, or of a loose file's folder, are compiled. */
+export class BuildFinder {
+  private readonly folder: string;
+  private readonly builds = new Map<string, Promise<FoundBuild>>();
+  private files: FlagFiles;
+  private search: FlagSearch;
+
+  constructor(private readonly options: BuildFinderOptions) {
+    this.folder = resolve(options.folder);
+    this.files = new FlagFiles(options.settings.encoding);
+    this.search = this.newSearch();
+  }
+
+  /** Never rejects. The hint comes from the editor's language id. */
+  find(path: string, languageHint?: Language): Promise<FoundBuild> {
+    const key = `${languageHint} ${path}`;
+    let found = this.builds.get(key);
+    if (!found) {
+      found = this.findAfresh(resolve(this.folder, path), languageHint);
+      this.builds.set(key, found);
+    }
+    return found;
+  }
+
+  /** The absolute paths of the entries of the database that serves a file. */
+  listedSources(near: string): readonly string[] {
+    return this.options.onlyGivenFlags ? [] : this.search.sourcesNear(resolve(this.folder, near));
+  }
+
+  /** Whether any flag file has changed, come or gone. If so, builds are found afresh from now on. */
+  refresh(): boolean {
+    if (!this.files.changed()) return false;
+    this.builds.clear();
+    this.files = new FlagFiles(this.options.settings.encoding);
+    this.search = this.newSearch();
+    return true;
+  }
+
+  private newSearch(): FlagSearch {
+    const { compileCommands } = this.options.settings;
+    return new FlagSearch(this.folder, this.files, compileCommands && expandVariables(compileCommands, this.folder));
+  }
+
+  private async findAfresh(path: string, hint: Language | undefined): Promise<FoundBuild> {
+    const { settings, onlyGivenFlags } = this.options;
+    const none: ProjectFlags = { command: { flags: [], directory: this.folder }, from: 'the command line' };
+    const warnings: string[] = [];
+    try {
+      const project = onlyGivenFlags ? none : this.search.flagsFor(path, hint, warnings);
+      const args = settings.flags.map((flag) => (onlyGivenFlags ? flag : expandVariables(flag, this.folder)));
+      const given = readCommand({ args, directory: this.folder }, this.files, warnings);
+      return await this.assemble(path, hint, project, given, warnings);
+    } catch (error) {
+      warnings.push(`The flags for ${path} could not be read: ${(error as Error).message}`);
+      return this.assemble(path, hint, { ...none, from: 'defaults' }, none.command, warnings);
+    }
+  }
+
+  private async assemble(
+    path: string,
+    hint: Language | undefined,
+    project: ProjectFlags,
+    given: FlagGroup,
+    warnings: string[],
+  ): Promise<FoundBuild> {
+    const { directory, fileSpelling } = project.command;
+    const options = parseOptions([project.command, given], directory);
+    const language = this.languageOf(path, hint, project, given);
+    const fits = (flag: string): boolean => languageOfStandard(flag) !== (isCxx(language) ? 'c' : 'c++');
+
+    const locator = new CompilerLocator(this.untrustedFolders(path, project));
+    const compilerPath = locator.locate(this.namedCompilers(project), warnings);
+    const timeoutSeconds = this.options.settings.compilerTimeout;
+    const program = compilerPath ? { path: compilerPath, searchPath: locator.searchPath, timeoutSeconds } : undefined;
+    const flags = options.compilerFlags.filter(fits);
+    const { compiler, failure } = await this.options.compilers.get(program, { language, flags });
+
+    const directories = searchPath({
+      options,
+      directory,
+      language,
+      compilerDirectories: compiler.facts.directories,
+      clang: compiler.predefines.includes('#define __clang__ '),
+      guessedDirectories: project.guessedDirectories ?? [],
+    });
+    return {
+      build: {
+        language,
+        compiler,
+        directory,
+        fileSpelling: project.listed ? fileSpelling : undefined,
+        commandLineMacros: options.macroLines.join(''),
+        macroFiles: options.macroFiles,
+        forcedIncludes: options.forcedIncludes,
+        ...directories,
+        embedDirectories: options.embedDirectories,
+        prefixMaps: options.prefixMaps,
+        dialectFlags: options.dialectFlags.filter(fits),
+      },
+      compilerLabel: compiler.facts.label,
+      compilerPath: failure ? undefined : compilerPath,
+      flagsFrom: project.from,
+      flags: [...project.command.flags, ...given.flags].filter(fits),
+      listed: project.listed ?? false,
+      warnings: [
+        ...new Set([...warnings, ...options.warnings, ...compiler.facts.warnings, ...(failure ? [failure] : [])]),
+      ],
+    };
+  }
+
+  private languageOf(path: string, hint: Language | undefined, project: ProjectFlags, given: FlagGroup): Language {
+    const { command, lender, listed } = project;
+    const [own, overriding] = [command, given].map((group) => parseOptions([group], group.directory).language);
+    const isCxxDriver = (name: string | undefined): boolean => name !== undefined && isCxxDriverName(name);
+    const lenderIsCxx = lender !== undefined && isCxxDriver(command.compiler);
+    return chooseLanguage({
+      path,
+      explicit: overriding ?? (lender === undefined ? own : undefined),
+      cxxDriver: lender === undefined && isCxxDriver(listed ? command.compiler : this.options.settings.compilerPath),
+      lender:
+        lender === undefined
+          ? undefined
+          : chooseLanguage({ path: lender, explicit: own, cxxDriver: lenderIsCxx, flags: [] }),
+      flags: [...command.flags, ...given.flags],
+      hint,
+    });
+  }
+
+  private namedCompilers({ command }: ProjectFlags): NamedCompiler[] {
+    const { compilerPath, compilerPathFromWorkspace } = this.options.settings;
+    const named: NamedCompiler[] = [];
+    if (compilerPath) {
+      const name = expandVariables(compilerPath, this.folder);
+      named.push({ name, directory: this.folder, trusted: compilerPathFromWorkspace !== true });
+    }
+    if (command.compiler) named.push({ name: command.compiler, directory: command.directory, trusted: false });
+    return named;
+  }
+
+  private untrustedFolders(path: string, project: ProjectFlags): string[] {
+    const { workspaceFolders } = this.options;
+    const folders = [this.folder, ...workspaceFolders, ...(project.projectFolders ?? [])];
+    if (workspaceFolders.some((folder) => isInside(path, folder))) return folders;
+    // A loose file came with its whole repository.
+    const repository = foldersUpFrom(dirname(path)).find((folder) => existsSync(join(folder, '.git')));
+    return repository ? [...folders, repository] : folders;
+  }
+}

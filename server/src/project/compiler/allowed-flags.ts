@@ -1,0 +1,62 @@
+/**
+ * The only flags that reach a compiler: those that change its predefined macros, its include folders or its `__has_*`
+ * answers. Each is one word. Only the sysroot's value may be a path.
+ */
+
+const WORD = String.raw`\w[\w+,:-]*(?:\.[\w+,:-]+)*`;
+
+const FEATURES = `
+  PIC pic PIE pie exceptions cxx-exceptions non-call-exceptions sjlj-exceptions seh-exceptions dwarf-exceptions
+  wasm-exceptions rtti rtti-data freestanding hosted builtin builtin-\\w+ signed-char unsigned-char short-wchar
+  short-enums fast-math finite-math-only math-errno unsafe-math-optimizations associative-math reciprocal-math
+  signed-zeros trapping-math rounding-math signaling-nans honor-nans honor-infinities approx-func cx-limited-range
+  cx-fortran-rules single-precision-constant openmp openmp-simd openacc stack-protector stack-protector-all
+  stack-protector-strong stack-protector-explicit cf-protection char8_t coroutines coroutines-ts concepts concepts-ts
+  modules-ts contracts reflection sized-deallocation aligned-new aligned-allocation threadsafe-statics gnu89-inline
+  inline ms-extensions ms-compatibility borland-extensions declspec blocks objc-arc objc-weak objc-exceptions objc-gc
+  gnu-runtime next-runtime operator-names gnu-keywords asm weak gnu-tm implicit-constexpr new-inheriting-ctors
+  new-ttp-matching relaxed-template-template-args deprecated-macro leading-underscore asynchronous-unwind-tables
+  unwind-tables dwarf2-cfi-asm double-square-bracket-attributes experimental-library fixed-point enable-matrix
+  dollars-in-identifiers trigraphs digraphs extended-identifiers raw-string-literals ext-numeric-literals
+  define-target-os-macros constant-cfstrings pascal-strings apple-kext application-extension ptrauth-calls
+  ptrauth-returns ptrauth-intrinsics zvector defer-ts wrapv`;
+
+const FEATURES_WITH_VALUE = `
+  sanitize sanitize-coverage cf-protection aligned-new abi-version clang-abi-compat gnuc-version msc-version
+  ms-compatibility-version exec-charset wide-exec-charset fp-model fp-contract fp-eval-method excess-precision
+  permitted-flt-eval-methods openmp-version objc-runtime new-alignment`;
+
+const anyOf = (names: string): string => `(?:${names.trim().split(/\s+/).join('|')})`;
+
+const ALLOWED = new RegExp(
+  `^(?:${[
+    String.raw`-std=(?:c|gnu|iso9899:)(?:\+\+)?\w+`,
+    String.raw`-O(?:\d|[sgz]|fast)?`,
+    String.raw`-stdlib=(?:libc\+\+|libstdc\+\+|platform)`,
+    String.raw`-(?:ansi|undef|pthreads?|trigraphs|pedantic-errors|municode|EB|EL|W(?:no-)?deprecated)`,
+    String.raw`-no(?:stdinc|stdinc\+\+|stdlibinc|builtininc)`,
+    '-fopenmp=lib(?:omp|gomp|iomp5)',
+    `--target=${WORD}`,
+    `-arch=${WORD}`,
+    `-f(?:no-)?${anyOf(FEATURES)}`,
+    `-f(?:no-)?${anyOf(FEATURES_WITH_VALUE)}=${WORD}`,
+    // Every processor has its own machine options, so they are known by shape.
+    `-m${WORD}(?:=${WORD})?`,
+    String.raw`(?:--sysroot=|-isysroot)(?:/|[A-Za-z]:[\\/])[^\0\r\n]*`,
+  ].join('|')})$`,
+);
+
+/** Flags that only look like machine options, or that name a file or a plug-in. */
+const NOT_MACHINE_OPTIONS =
+  /^-m(?:llvm|mlir|odule|ain-file|ulti(?:_|ply|-lib)|igrate|t-migrate|thread-model|link-|dfp=|[^=]*(?:plugin|spec[s=]|config|script|path|file=|dir=|dump|csv))|=help$/;
+
+const MAX_FLAG_LENGTH = 4096;
+
+export function isAllowedFlag(flag: string): boolean {
+  return flag.length <= MAX_FLAG_LENGTH && ALLOWED.test(flag) && !NOT_MACHINE_OPTIONS.test(flag);
+}
+
+/** The words for the command line. `-arch x` is kept as one word until here, so that it is dropped as one. */
+export function toArguments(flags: readonly string[]): string[] {
+  return flags.filter(isAllowedFlag).flatMap((flag) => (flag.startsWith('-arch=') ? flag.split('=') : flag));
+}

@@ -1,0 +1,190 @@
+/** What stands in for a compiler where there is none: GNU C17 or C++17 for this machine. */
+
+import { endianness } from 'node:os';
+import { join } from 'node:path';
+import { isCxx } from '../flags/language';
+import { entriesOf, statOf } from '../flags/paths';
+import { languageMacros, type Facts, type Invocation } from './probe';
+import { BUILTIN_CANDIDATES } from './questions';
+import { editionOf } from './standards';
+
+type Macros = Record<string, string | number>;
+
+export function defaultFacts(invocation: Invocation): Facts {
+  const macros = { ...languageVersion(invocation), ...host(), ...integerTypes(), ...floatingTypes() };
+  const cxx = isCxx(invocation.language);
+  const attributes = {
+    noreturn: 200809,
+    deprecated: 201309,
+    fallthrough: 201603,
+    maybe_unused: 201603,
+    nodiscard: 201907,
+  };
+  return {
+    label: 'built-in defaults',
+    predefines: Object.entries(macros)
+      .map(([name, value]) => `#define ${name} ${value}\n`)
+      .join(''),
+    builtinNames: BUILTIN_CANDIDATES.filter((name) =>
+      /^(?:__has_(?:include.*|embed|builtin|(?:c_|cpp_)?attribute)|_Pragma|__(?!MODULE|FLT)[A-Z_]+__)$/.test(name),
+    ),
+    directories: invocation.flags.includes('-nostdinc')
+      ? []
+      : usualDirectories(cxx && !invocation.flags.includes('-nostdinc++')),
+    missingDirectories: [],
+    accepted: invocation,
+    answers: Object.fromEntries(
+      Object.entries(attributes).map(([name, value]) => [`__has_cpp_attribute(${name})`, String(value)]),
+    ),
+    warnings: [],
+  };
+}
+
+function languageVersion({ language, flags }: Invocation): Macros {
+  const cxx = isCxx(language);
+  const chosen = flags.findLast((flag) => /^-(?:std=|ansi$)/.test(flag)) ?? (cxx ? '-std=gnu++17' : '-std=gnu17');
+  const version = editionOf(chosen === '-ansi' ? (cxx ? '-std=c++98' : '-std=c90') : chosen)?.version;
+  const optimizes = (flags.findLast((flag) => flag.startsWith('-O')) ?? '-O0') !== '-O0';
+  return {
+    __STDC__: 1,
+    __STDC_HOSTED__: flags.includes('-ffreestanding') ? 0 : 1,
+    __STDC_UTF_16__: 1,
+    __STDC_UTF_32__: 1,
+    __GNUC__: 12,
+    __GNUC_MINOR__: 2,
+    __GNUC_PATCHLEVEL__: 0,
+    __VERSION__: '"12.2.0"',
+    [version ? '__GNUC_STDC_INLINE__' : '__GNUC_GNU_INLINE__']: 1,
+    [optimizes ? '__OPTIMIZE__' : '__NO_INLINE__']: 1,
+    ...(!chosen.startsWith('-std=gnu') && { __STRICT_ANSI__: 1 }),
+    ...(flags.includes('-pthread') && { _REENTRANT: 1 }),
+    ...(!cxx && version && { __STDC_VERSION__: `${version}L` }),
+    ...(cxx && { __cplusplus: `${version ?? 201703}L`, __GNUG__: 12, __GXX_WEAK__: 1, _GNU_SOURCE: 1 }),
+    ...(cxx && version !== 199711 && { __GXX_EXPERIMENTAL_CXX0X__: 1 }),
+    ...(cxx && !flags.includes('-fno-exceptions') && { __EXCEPTIONS: 1, __cpp_exceptions: '199711L' }),
+    ...(cxx && !flags.includes('-fno-rtti') && { __GXX_RTTI: 1, __cpp_rtti: '199711L' }),
+    ...ones(languageMacros(language)),
+  };
+}
+
+const PROCESSORS: Partial<Record<string, { macros: string[]; triple: string }>> = {
+  x64: { macros: ['__x86_64__', '__x86_64', '__amd64__', '__amd64'], triple: 'x86_64-linux-gnu' },
+  ia32: { macros: ['__i386__', '__i386'], triple: 'i386-linux-gnu' },
+  arm64: { macros: ['__aarch64__'], triple: 'aarch64-linux-gnu' },
+  arm: { macros: ['__arm__', '__ARM_EABI__', '__ARM_PCS_VFP'], triple: 'arm-linux-gnueabihf' },
+  riscv64: { macros: ['__riscv'], triple: 'riscv64-linux-gnu' },
+};
+
+const SYSTEMS: Partial<Record<string, string[]>> = {
+  linux: ['__linux__', '__linux', '__gnu_linux__', '__unix__', '__unix', '__ELF__'],
+  darwin: ['__APPLE__', '__MACH__'],
+  win32: ['_WIN32'],
+};
+
+const WINDOWS = process.platform === 'win32';
+const POINTER_BYTES = process.arch === 'ia32' || process.arch === 'arm' ? 4 : 8;
+const LONG_BYTES = WINDOWS ? 4 : POINTER_BYTES;
+
+function ones(names: readonly string[]): Macros {
+  return Object.fromEntries(names.map((name) => [name, 1]));
+}
+
+function host(): Macros {
+  const memoryOrders = ['RELAXED', 'CONSUME', 'ACQUIRE', 'RELEASE', 'ACQ_REL', 'SEQ_CST'];
+  return {
+    ...ones(PROCESSORS[process.arch]?.macros ?? []),
+    ...ones(SYSTEMS[process.platform] ?? ['__unix__']),
+    ...ones(POINTER_BYTES === 4 ? [] : WINDOWS ? ['_WIN64'] : ['__LP64__', '_LP64']),
+    ...Object.fromEntries(memoryOrders.map((name, value) => [`__ATOMIC_${name}`, value])),
+    __CHAR_BIT__: 8,
+    __SIZEOF_POINTER__: POINTER_BYTES,
+    __ORDER_LITTLE_ENDIAN__: 1234,
+    __ORDER_BIG_ENDIAN__: 4321,
+    __ORDER_PDP_ENDIAN__: 3412,
+    __BYTE_ORDER__: endianness() === 'LE' ? '__ORDER_LITTLE_ENDIAN__' : '__ORDER_BIG_ENDIAN__',
+    __USER_LABEL_PREFIX__: process.platform === 'darwin' ? '_' : '',
+  };
+}
+
+function integerTypes(): Macros {
+  const macros: Macros = {};
+  const limit = (bytes: number, unsigned: boolean, suffix: string): string =>
+    `0x${unsigned ? 'f' : '7'}${'f'.repeat(bytes * 2 - 1)}${unsigned && bytes >= 4 ? 'U' : ''}${suffix}`;
+  const basic = [
+    ['SCHAR', 1, ''],
+    ['SHRT', 2, ''],
+    ['INT', 4, ''],
+    ['LONG', LONG_BYTES, 'L'],
+    ['LONG_LONG', 8, 'LL'],
+  ] as const;
+  for (const [name, bytes, suffix] of basic) {
+    macros[`__${name}_MAX__`] = limit(bytes, false, suffix);
+    macros[`__${name}_WIDTH__`] = bytes * 8;
+    if (bytes > 1) macros[`__SIZEOF_${name === 'SHRT' ? 'SHORT' : name}__`] = bytes;
+  }
+  const define = (name: string, bytes: number, unsigned: boolean): void => {
+    const long = LONG_BYTES === 8 ? 'long ' : 'long long ';
+    const size = bytes === 8 ? long : bytes === 2 ? 'short ' : '';
+    const char = unsigned ? 'unsigned char' : 'signed char';
+    macros[`__${name}_TYPE__`] = bytes === 1 ? char : `${size}${unsigned ? 'unsigned ' : ''}int`;
+    if (name.startsWith('CHAR')) return;
+    macros[`__${name}_MAX__`] = limit(bytes, unsigned, bytes < 8 ? '' : LONG_BYTES === 8 ? 'L' : 'LL');
+    if (/^(?:SIZE|PTRDIFF|WCHAR|WINT)$/.test(name)) macros[`__SIZEOF_${name}_T__`] = bytes;
+  };
+  for (const sign of ['', 'U']) {
+    for (const bytes of [1, 2, 4, 8]) {
+      for (const kind of ['', '_LEAST']) define(`${sign}INT${kind}${bytes * 8}`, bytes, sign === 'U');
+    }
+    define(`${sign}INTMAX`, 8, sign === 'U');
+    define(`${sign}INTPTR`, POINTER_BYTES, sign === 'U');
+  }
+  define('SIZE', POINTER_BYTES, true);
+  define('PTRDIFF', POINTER_BYTES, false);
+  define('WCHAR', WINDOWS ? 2 : 4, WINDOWS);
+  define('WINT', WINDOWS ? 2 : 4, true);
+  define('CHAR16', 2, true);
+  define('CHAR32', 4, true);
+  macros.__WCHAR_MIN__ = WINDOWS ? 0 : '(-__WCHAR_MAX__ - 1)';
+  return macros;
+}
+
+function floatingTypes(): Macros {
+  return {
+    __SIZEOF_FLOAT__: 4,
+    __SIZEOF_DOUBLE__: 8,
+    __FLT_RADIX__: 2,
+    __FLT_EVAL_METHOD__: 0,
+    __FLT_MANT_DIG__: 24,
+    __FLT_DIG__: 6,
+    __FLT_MAX__: '3.40282347e+38F',
+    __FLT_MIN__: '1.17549435e-38F',
+    __FLT_EPSILON__: '1.19209290e-7F',
+    __DBL_MANT_DIG__: 53,
+    __DBL_DIG__: 15,
+    __DBL_MAX__: '1.7976931348623157e+308',
+    __DBL_MIN__: '2.2250738585072014e-308',
+    __DBL_EPSILON__: '2.2204460492503131e-16',
+  };
+}
+
+function usualDirectories(cxx: boolean): string[] {
+  const triple = PROCESSORS[process.arch]?.triple ?? '';
+  const newestIn = (folder: string): string => {
+    const versions = entriesOf(folder)
+      .map((entry) => entry.name)
+      .filter((name) => /^\d/.test(name));
+    return join(folder, versions.sort((first, second) => parseFloat(second) - parseFloat(first))[0] ?? 'none');
+  };
+  const sdk = '/Library/Developer/CommandLineTools/SDKs/MacOSX.sdk/usr/include';
+  const library = newestIn('/usr/include/c++');
+  return [
+    ...(cxx ? [library, newestIn(`/usr/include/${triple}/c++`), join(library, 'backward'), `${sdk}/c++/v1`] : []),
+    join(newestIn(`/usr/lib/gcc/${triple}`), 'include'),
+    '/usr/local/include',
+    `/usr/include/${triple}`,
+    '/usr/include',
+    sdk,
+    // Visual Studio's developer prompt lists its headers here.
+    ...(WINDOWS ? (process.env.INCLUDE?.split(';') ?? []) : []),
+  ].filter((folder) => statOf(folder)?.isDirectory());
+}

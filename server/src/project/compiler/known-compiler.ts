@@ -1,0 +1,68 @@
+import type { Compiler } from '../../preprocessor/environment';
+import { runPreprocessor, type Facts } from './probe';
+import { normalizeQuestion, operatorOf, questionSource, readAnswers } from './questions';
+import type { Program } from './run';
+
+/** Where further answers come from, and where they are kept. The built-in defaults have none. */
+export interface AnswerSource {
+  readonly program: Program;
+  save(facts: Facts): void;
+}
+
+const MAX_ROUNDS = 8;
+const MAX_SAVED_ANSWERS = 5000;
+
+export class KnownCompiler implements Compiler {
+  readonly predefines: string;
+  readonly builtinNames: ReadonlySet<string>;
+  private readonly answers: Map<string, string>;
+  /** Counted as "0" in this process only, since the compiler may answer next time. */
+  private readonly unanswered = new Set<string>();
+  private lastBatch: Promise<void> = Promise.resolve();
+
+  constructor(
+    readonly facts: Facts,
+    private source?: AnswerSource,
+  ) {
+    this.predefines = facts.predefines;
+    this.builtinNames = new Set(facts.builtinNames);
+    this.answers = new Map(Object.entries(facts.answers));
+  }
+
+  answer(question: string): string | undefined {
+    const known = this.answers.get(question);
+    if (known !== undefined) return known;
+    const normal = normalizeQuestion(question);
+    if (normal === undefined || !this.builtinNames.has(operatorOf(normal))) return '0';
+    return this.answers.get(normal) ?? (!this.source || this.unanswered.has(normal) ? '0' : undefined);
+  }
+
+  /** Batches take turns, so that files which ask the same at once share one run. */
+  ask(questions: readonly string[]): Promise<void> {
+    this.lastBatch = this.lastBatch.then(() => this.askNow(questions));
+    return this.lastBatch;
+  }
+
+  private async askNow(questions: readonly string[]): Promise<void> {
+    const { source } = this;
+    const unknown = questions.filter((question) => this.answer(question) === undefined);
+    let open = [...new Set(unknown.flatMap((question) => normalizeQuestion(question) ?? []))];
+    if (!source || open.length === 0) return;
+    try {
+      // Recovering from a malformed question, a compiler may swallow those after it. They are asked again.
+      for (let round = 0; round < MAX_ROUNDS && open.length > 0; round++) {
+        const output = await runPreprocessor(source.program, this.facts.accepted, [], questionSource(open));
+        const answers = readAnswers(open, output.stdout);
+        if (answers.size === 0) break;
+        for (const [question, answer] of answers) this.answers.set(question, answer);
+        open = open.filter((question) => !answers.has(question));
+      }
+      if (this.answers.size <= MAX_SAVED_ANSWERS)
+        source.save({ ...this.facts, answers: Object.fromEntries(this.answers) });
+    } catch {
+      // A compiler that hangs would cost every later question its time-out too.
+      this.source = undefined;
+    }
+    for (const question of open) this.unanswered.add(question);
+  }
+}

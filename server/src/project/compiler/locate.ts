@@ -1,0 +1,118 @@
+/** Decides which compiler may be run. A project's files must not be able to make us run a program of theirs. */
+
+import { accessSync, constants } from 'node:fs';
+import { basename, delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
+import { entriesOf, isInside, realPathOf, statOf, withForwardSlashes } from '../flags/paths';
+import { isClangName, isGccLikeName, isLauncherName, isMsvcName, isNvccName, programName } from './names';
+
+export interface NamedCompiler {
+  /** A path, or a name to find on PATH. */
+  readonly name: string;
+  readonly directory: string;
+  /** Whether the user's own settings name it. */
+  readonly trusted: boolean;
+}
+
+export class CompilerLocator {
+  /** PATH without its relative entries and those in the workspace. */
+  readonly searchPath: readonly string[];
+  private readonly workspace: readonly string[];
+
+  constructor(workspace: readonly string[]) {
+    // No project is shipped as `/`, and every compiler lies inside it.
+    this.workspace = [...new Set(workspace.flatMap((folder) => [folder, realPathOf(folder)]))].filter(
+      (folder) => folder !== '/',
+    );
+    this.searchPath = (process.env.PATH ?? '')
+      .split(delimiter)
+      .filter((folder) => isAbsolute(folder) && !this.inWorkspace(folder));
+  }
+
+  /** The first of the named compilers that may be run, else the default one, if there is any. */
+  locate(named: readonly NamedCompiler[], warnings: string[]): string | undefined {
+    const reasons: string[] = [];
+    let path: string | undefined;
+    for (const compiler of named) path ??= this.check(compiler, reasons);
+    path ??= this.defaultCompiler();
+    warnings.push(...reasons.map((reason) => `${reason} Using ${path ?? 'built-in defaults'} instead.`));
+    return path;
+  }
+
+  private check({ name, directory, trusted }: NamedCompiler, reasons: string[]): string | undefined {
+    const refuse = (reason: string): undefined => void reasons.push(reason);
+    const decline = (why: string): undefined =>
+      refuse(
+        `The compiler ${name} was declined: ${why}. To run it, name it in macroInsight.compilerPath in your user settings.`,
+      );
+    if (isMsvcName(name) || isNvccName(name)) return refuse(`${name} cannot be asked for its macros.`);
+    if (!trusted && !isGccLikeName(name)) return decline("it does not have a compiler's name");
+
+    const written = withForwardSlashes(name);
+    if (written.includes('/')) {
+      const path = resolve(directory, written);
+      if (!trusted && this.inWorkspace(path)) return decline('it lies inside the workspace');
+      const file = executableAt(path);
+      if (file && (trusted || this.mayRun(file))) return file;
+      // A link to ccache stands for the compiler of the same name on PATH.
+      if (file && isLauncherName(realPathOf(file))) return this.onPath(basename(file), false);
+      if (file) return decline(`it is a link to ${realPathOf(file)}`);
+    } else {
+      const found = this.onPath(written, trusted);
+      if (found) return found;
+    }
+    refuse(`The compiler ${name} was not found.`);
+    // A database from another machine is best served by the same kind of compiler.
+    return this.onPath(programName(name), false) ?? (isClangName(name) ? this.newest('clang') : undefined);
+  }
+
+  private defaultCompiler(): string | undefined {
+    return this.onPath('gcc', false) ?? this.newest('clang') ?? this.newest('gcc') ?? this.onPath('cc', false);
+  }
+
+  /** The plain name, else the highest version such as `clang-22`. */
+  private newest(name: string): string | undefined {
+    const plain = this.onPath(name, false);
+    if (plain) return plain;
+    const versioned = new RegExp(`^${name}-?\\d+(?:\\.\\d+)*$`);
+    const names = this.searchPath
+      .flatMap((folder) => entriesOf(folder).map((entry) => programName(entry.name)))
+      .filter((candidate) => versioned.test(candidate));
+    const version = (candidate: string): number => parseFloat(candidate.replace(/^\D+/, ''));
+    for (const candidate of names.sort((first, second) => version(second) - version(first))) {
+      const found = this.onPath(candidate, false);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  private onPath(name: string, trusted: boolean): string | undefined {
+    for (const folder of this.searchPath) {
+      const file = executableAt(join(folder, name));
+      if (file && (trusted || this.mayRun(file))) return file;
+    }
+    return undefined;
+  }
+
+  private mayRun(file: string): boolean {
+    const real = realPathOf(file);
+    // LLVM and Buildroot link every tool's name to one program.
+    const named = isGccLikeName(real) || /^(?:llvm|toolchain-wrapper)$/.test(programName(real));
+    return named && isGccLikeName(file) && !this.inWorkspace(file) && !this.inWorkspace(dirname(file));
+  }
+
+  private inWorkspace(path: string): boolean {
+    const real = realPathOf(path);
+    return this.workspace.some((folder) => isInside(path, folder) || isInside(real, folder));
+  }
+}
+
+function executableAt(path: string): string | undefined {
+  const file = process.platform === 'win32' && !/\.exe$/i.test(path) ? `${path}.exe` : path;
+  if (!statOf(file)?.isFile()) return undefined;
+  try {
+    accessSync(file, constants.X_OK);
+    return file;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,173 @@
+/** Asks a compiler for its predefined macros, include folders and common answers: as a rule, in one run. */
+
+import type { Language } from '../../preprocessor/environment';
+import { isCxx } from '../flags/language';
+import { realPathOf } from '../flags/paths';
+import { toArguments } from './allowed-flags';
+import { isClangName, programName } from './names';
+import { BUILTIN_SOURCE, questionSource, readAnswers, readBuiltinNames } from './questions';
+import { CompilerError, run, type Output, type Program } from './run';
+import { seedQuestions } from './seed-questions';
+import { editionOf, olderStandard } from './standards';
+
+/** The language and flags that a compiler is run with. */
+export interface Invocation {
+  readonly language: Language;
+  readonly flags: readonly string[];
+}
+
+/** All that is known of a compiler under one set of flags. It is cached as JSON. */
+export interface Facts {
+  readonly label: string;
+  readonly predefines: string;
+  readonly builtinNames: readonly string[];
+  readonly directories: readonly string[];
+  /** Folders that the compiler would search if they existed. */
+  readonly missingDirectories: readonly string[];
+  /** What the compiler accepted, which later questions are asked under. */
+  readonly accepted: Invocation;
+  readonly answers: Readonly<Record<string, string>>;
+  readonly warnings: readonly string[];
+}
+
+export function runPreprocessor(
+  program: Program,
+  invocation: Invocation,
+  mode: string[],
+  input: string,
+): Promise<Output> {
+  const cuda = invocation.language === 'cuda' ? ['--cuda-host-only', '-nocudainc', '-nocudalib'] : [];
+  return run(
+    program,
+    ['-E', ...mode, '-x', invocation.language, ...cuda, ...toArguments(invocation.flags), '-'],
+    input,
+  );
+}
+
+const MAX_ATTEMPTS = 16;
+
+/** Rejects with a `CompilerError` where the compiler does not work even without flags. */
+export async function probe(program: Program, wanted: Invocation): Promise<Facts> {
+  const questions = seedQuestions(isCxx(wanted.language));
+  const source = BUILTIN_SOURCE + questionSource(questions);
+  const hasFrontEnd = wanted.language !== 'cuda' || isClangName(realPathOf(program.path));
+  let accepted: Invocation = { language: hasFrontEnd ? wanted.language : 'c++', flags: wanted.flags };
+  // Unlike -dM, -dD prints the answers as well as the macros.
+  let output = await runPreprocessor(program, accepted, ['-dD', '-v'], source);
+  for (let attempt = 1; !worked(output); attempt++) {
+    const next = attempt < MAX_ATTEMPTS ? await retreat(program, accepted, output) : undefined;
+    if (!next) throw new CompilerError(`failed (${errorsIn(output)[0] ?? 'it gave no reason'})`);
+    accepted = next;
+    output = await runPreprocessor(program, accepted, ['-dD', '-v'], source);
+  }
+
+  let macros = readMacros(output.stdout);
+  if (macros.size === 0) macros = readMacros((await runPreprocessor(program, accepted, ['-dM'], '')).stdout);
+  if (macros.size === 0) throw new CompilerError('printed no predefined macros');
+  // Before GCC 10 these were macros for a hidden operator.
+  macros.delete('__has_include');
+  macros.delete('__has_include_next');
+  for (const name of languageMacros(wanted.language)) if (!macros.has(name)) macros.set(name, `#define ${name} 1`);
+  const label = labelOf(program.path, macros);
+  return {
+    label,
+    predefines: [...macros.values(), ''].join('\n'),
+    builtinNames: readBuiltinNames(output.stdout).filter((name) => !macros.has(name)),
+    directories: readDirectories(output.stderr),
+    missingDirectories: Array.from(
+      output.stderr.matchAll(/^ignoring nonexistent directory "(.*)"/gm),
+      (match) => match[1],
+    ),
+    accepted,
+    answers: Object.fromEntries(readAnswers(questions, output.stdout)),
+    warnings: describeRejections(label, wanted.flags, accepted.flags),
+  };
+}
+
+/** What marks a language, for a compiler that lacks its front end. */
+export function languageMacros(language: Language): string[] {
+  return language === 'cuda' ? ['__CUDACC__'] : language.startsWith('objective') ? ['__OBJC__'] : [];
+}
+
+function errorsIn(output: Output): string[] {
+  return output.stderr
+    .split(/\r?\n/)
+    .filter((line) => /^(?:\S.*: )?(?:(?:fatal )?error|sorry, unimplemented):/.test(line));
+}
+
+/** An error in a question leaves the rest of the output good. */
+function worked(output: Output): boolean {
+  const errors = errorsIn(output);
+  return output.succeeded || (errors.length > 0 && errors.every((line) => line.startsWith('<stdin>:')));
+}
+
+/** The next thing to try after a failure, giving up as little as possible. */
+async function retreat(program: Program, failed: Invocation, output: Output): Promise<Invocation | undefined> {
+  const { language, flags } = failed;
+  const blamed = blamedFlags(flags, errorsIn(output));
+  if (blamed.length > 0) {
+    return { language, flags: flags.flatMap((flag) => (blamed.includes(flag) ? (olderStandard(flag) ?? []) : flag)) };
+  }
+  const accepts = async (subset: readonly string[]): Promise<boolean> =>
+    worked(await runPreprocessor(program, { language, flags: subset }, [], ''));
+  if (flags.length === 0 || !(await accepts([]))) {
+    const plain = isCxx(language) ? 'c++' : 'c';
+    return plain === language ? undefined : { language: plain, flags };
+  }
+  // The message names no flag: find the first that spoils those before it.
+  let good = 0;
+  for (let bad = flags.length; bad - good > 1;) {
+    const middle = (good + bad) >> 1;
+    if (await accepts(flags.slice(0, middle))) good = middle;
+    else bad = middle;
+  }
+  return { language, flags: flags.toSpliced(good, 1) };
+}
+
+/** For each error, the first flag that it quotes. Later ones are suggestions, or the other side of a conflict. */
+function blamedFlags(flags: readonly string[], errors: readonly string[]): string[] {
+  return errors.flatMap((error) => {
+    const quoted = Array.from(error.split('did you mean')[0].matchAll(/'([^']+)'/g), (match) => match[1]);
+    return quoted.find((text) => flags.includes(text)) ?? [];
+  });
+}
+
+function describeRejections(label: string, wanted: readonly string[], accepted: readonly string[]): string[] {
+  const substitute = accepted.find((flag) => !wanted.includes(flag));
+  return [...new Set(wanted)]
+    .filter((flag) => !accepted.includes(flag))
+    .flatMap((flag) => {
+      if (!substitute || !flag.startsWith('-std=')) return `${label} does not accept ${flag}, so it is left out.`;
+      return editionOf(flag) === editionOf(substitute)
+        ? []
+        : `${label} does not know ${flag}, so ${substitute} is used.`;
+    });
+}
+
+function readMacros(output: string): Map<string, string> {
+  const macros = new Map<string, string>();
+  for (const [line, directive, name] of output.matchAll(/^#(define|undef) ([^\s(]+).*/gm)) {
+    if (directive === 'define') macros.set(name, line);
+    else macros.delete(name);
+  }
+  return macros;
+}
+
+function readDirectories(log: string): string[] {
+  const list = /^#include <\.\.\.> search starts here:$([^]*?)^End of search list/m.exec(log)?.[1] ?? '';
+  return list
+    .split('\n')
+    .map((line) => line.trim())
+    .filter((line) => line !== '' && !/\((?:framework directory|headermap)\)$/.test(line));
+}
+
+function labelOf(path: string, macros: ReadonlyMap<string, string>): string {
+  const clang = macros.has('__clang__');
+  const parts = clang
+    ? ['__clang_major__', '__clang_minor__', '__clang_patchlevel__']
+    : ['__GNUC__', '__GNUC_MINOR__', '__GNUC_PATCHLEVEL__'];
+  const version = parts.flatMap((name) => macros.get(name)?.split(' ')[2] ?? []).join('.');
+  if (version === '') return programName(path);
+  const target = /^(.+-)(?:gcc|g\+\+|cc|c\+\+|clang)/.exec(programName(path))?.[1] ?? '';
+  return `${target}${clang ? 'clang' : 'gcc'} ${version}`;
+}

@@ -1,0 +1,58 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+
+/**
+ * The text of a file, with its line ends untouched. `encoding` is a value of VS Code's `files.encoding`.
+ * What the bytes show (a mark, the zeros of UTF-16) wins over it, since system headers ignore the user's setting.
+ */
+export function decodeText(bytes: Uint8Array, encoding?: string): string {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const mark = MARKS.find((candidate) => candidate.bytes.every((byte, index) => buffer[index] === byte));
+  if (mark) return decodeAs(buffer.subarray(mark.bytes.length), mark.encoding);
+  const wide = unmarkedUtf16(buffer);
+  if (wide) return decodeAs(buffer, wide);
+  if (isAscii(buffer)) return buffer.toString('latin1');
+  const given = encoding !== undefined && !/^utf-?8/i.test(encoding) && iconv().encodingExists(encoding);
+  // Valid UTF-8 without the zeros of UTF-16 is not UTF-16, whatever the setting says.
+  if (given && !(/^utf-?16/i.test(encoding) && isUtf8(buffer))) return decodeAs(buffer, encoding);
+  return decodeAs(buffer, isUtf8(buffer) ? 'utf8' : 'windows1252');
+}
+
+const MARKS = [
+  { bytes: [0xef, 0xbb, 0xbf], encoding: 'utf8' },
+  { bytes: [0xff, 0xfe, 0, 0], encoding: 'utf32le' },
+  { bytes: [0, 0, 0xfe, 0xff], encoding: 'utf32be' },
+  { bytes: [0xff, 0xfe], encoding: 'utf16le' },
+  { bytes: [0xfe, 0xff], encoding: 'utf16be' },
+] as const;
+
+const SAMPLE_BYTES = 4096;
+
+/** In UTF-16 each ASCII character has a zero byte, always on the same side. A stray NUL in other text is too rare to count. */
+function unmarkedUtf16(buffer: Buffer): string | undefined {
+  const sample = buffer.subarray(0, SAMPLE_BYTES);
+  if (!sample.includes(0)) return undefined;
+  let little = 0;
+  let big = 0;
+  let narrowPairs = 0;
+  for (let index = 0; index + 1 < sample.length; index += 2) {
+    const first = sample[index];
+    const second = sample[index + 1];
+    if (first !== 0 && second === 0) little++;
+    else if (first === 0 && second !== 0) big++;
+    else if (first !== 0 && first < 0x80 && second < 0x80) narrowPairs++;
+  }
+  // Two ASCII bytes may also be one CJK character, but text in those scripts is never ASCII throughout.
+  const needed = isAscii(sample) ? narrowPairs / 4 : sample.length / 64;
+  if (little > needed && little > big * 2) return 'utf16le';
+  return big > needed && big > little * 2 ? 'utf16be' : undefined;
+}
+
+function decodeAs(buffer: Buffer, encoding: string): string {
+  if (encoding === 'utf8' || encoding === 'utf16le') return buffer.toString(encoding);
+  return iconv().decode(buffer, encoding);
+}
+
+function iconv(): typeof import('iconv-lite') {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on first use, to keep start-up short
+  return require('iconv-lite') as typeof import('iconv-lite');
+}

@@ -1,0 +1,134 @@
+import { lstatSync } from 'node:fs';
+import { basename, dirname, extname, resolve, sep } from 'node:path';
+import type { Language } from '../../preprocessor/environment';
+import { quotingOf, splitCommand } from './command-line';
+import { FlagFileError, type FlagFiles } from './flag-files';
+import { isRecord, lineOfElement, parseJson, stringsOf } from './json';
+import { languageOfPath } from './language';
+import { realPathOf, withForwardSlashes } from './paths';
+
+export interface Entry {
+  readonly path: string;
+  readonly directory: string;
+  /** Split only when the entry is used. */
+  readonly command: string | readonly unknown[];
+  readonly index: number;
+}
+
+/** A `compile_commands.json`. */
+export class Database {
+  readonly warnings: string[] = [];
+  private readonly byPath = new Map<string, Entry>();
+  private byRealPath?: Map<string, Entry>;
+  private sourcePaths?: string[];
+
+  /** Undefined where there is no such file. */
+  static read(path: string, files: FlagFiles): Database | undefined {
+    const text = files.read(path);
+    return text === undefined ? undefined : new Database(path, files, text);
+  }
+
+  private constructor(
+    readonly path: string,
+    private readonly files: FlagFiles,
+    text: string,
+  ) {
+    const elements = parseJson(text, path);
+    if (!Array.isArray(elements)) throw new FlagFileError(path, 1, 'expected a list of compile commands');
+    const folder = dirname(path);
+    const directories = new Map<string, string>();
+    let firstFaulty: number | undefined;
+    for (const [index, element] of (elements as unknown[]).entries()) {
+      const fields = isRecord(element) ? element : {};
+      const command = Array.isArray(fields.arguments) ? (fields.arguments as unknown[]) : fields.command;
+      if (typeof fields.file !== 'string' || (typeof command !== 'string' && !Array.isArray(command))) {
+        firstFaulty ??= index;
+        continue;
+      }
+      const written = typeof fields.directory === 'string' ? fields.directory : '.';
+      const directory = directories.get(written) ?? resolve(folder, withForwardSlashes(written));
+      directories.set(written, directory);
+      const file = resolve(directory, withForwardSlashes(fields.file));
+      if (!this.byPath.has(keyOf(file))) this.byPath.set(keyOf(file), { path: file, directory, command, index });
+    }
+    if (firstFaulty === undefined) return;
+    const cause = 'an entry needs "file", and "arguments" or "command"';
+    this.warnings.push(new FlagFileError(path, lineOfElement(text, firstFaulty), cause).message);
+  }
+
+  get sources(): readonly string[] {
+    return (this.sourcePaths ??= Array.from(this.byPath.values(), (entry) => entry.path));
+  }
+
+  entryFor(path: string): Entry | undefined {
+    return this.byPath.get(keyOf(path)) ?? this.realEntries().get(keyOf(realPathOf(path)));
+  }
+
+  /** The entry that a file without one is most likely built like: by language, then name and folder. */
+  nearestEntry(path: string, language: Language | undefined): Entry | undefined {
+    const target = keyOf(realPathOf(dirname(path)) + sep);
+    const stem = stemOf(keyOf(path));
+    let best: Entry | undefined;
+    let bestScore = -1;
+    for (const [candidate, entry] of this.realEntries()) {
+      const candidateLanguage = languageOfPath(candidate);
+      // Assembly and Fortran entries lend nothing.
+      if (!candidateLanguage) continue;
+      const shared = sharedFolders(target, candidate);
+      const sameFolder = candidate.startsWith(target) && !candidate.includes(sep, target.length);
+      const sameStem = stemOf(candidate) === stem;
+      // The header `a.h` belongs to the `a.c` beside it, whatever language the editor gives it.
+      const fits = candidateLanguage === language || (sameFolder && sameStem && !languageOfPath(path));
+      const score = (fits ? 1e6 : 0) + shared * 4 + (sameFolder ? 2 : 0) + (sameStem ? 1 : 0);
+      if (score > bestScore) [best, bestScore] = [entry, score];
+    }
+    return best;
+  }
+
+  wordsOf(entry: Entry): string[] {
+    const { command } = entry;
+    const words = typeof command === 'string' ? splitCommand(command, quotingOf(command)) : stringsOf(command);
+    if (words) return words;
+    const line = lineOfElement(this.files.read(this.path) ?? '', entry.index);
+    throw new FlagFileError(this.path, line, `a quote in the command for ${basename(entry.path)} is never closed`);
+  }
+
+  /** Built on the first miss, since it costs a system call for each entry. */
+  private realEntries(): Map<string, Entry> {
+    if (this.byRealPath) return this.byRealPath;
+    this.byRealPath = new Map();
+    const realFolders = new Map<string, string>();
+    for (const entry of this.byPath.values()) {
+      const folder = dirname(entry.path);
+      const realFolder = realFolders.get(folder) ?? realPathOf(folder);
+      realFolders.set(folder, realFolder);
+      const key = keyOf(isLink(entry.path) ? realPathOf(entry.path) : realFolder + entry.path.slice(folder.length));
+      if (!this.byRealPath.has(key)) this.byRealPath.set(key, entry);
+    }
+    return this.byRealPath;
+  }
+}
+
+function keyOf(path: string): string {
+  return process.platform === 'win32' ? path.toLowerCase() : path;
+}
+
+function stemOf(path: string): string {
+  return basename(path, extname(path));
+}
+
+function sharedFolders(first: string, second: string): number {
+  let count = 0;
+  for (let index = 0; index < first.length && first[index] === second[index]; index++) {
+    if (first[index] === sep) count++;
+  }
+  return count;
+}
+
+function isLink(path: string): boolean {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ?? false;
+  } catch {
+    return false;
+  }
+}

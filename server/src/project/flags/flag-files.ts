@@ -1,0 +1,132 @@
+import { isUtf8 } from 'node:buffer';
+import { readFileSync, type Dirent, type Stats } from 'node:fs';
+import { decodeText } from '../decode';
+import { entriesOf, statOf } from './paths';
+
+/** A flag file that cannot be used. The message is ready for the user. */
+export class FlagFileError extends Error {
+  constructor(path: string, line: number | undefined, cause: string) {
+    super(`${path}${line === undefined ? '' : `:${line}`}: ${cause}. Its flags are not used.`);
+  }
+}
+
+/** Runs one attempt to read flags. A faulty file becomes a warning, so that the search can go on. */
+export function orWarn<T>(warnings: string[], attempt: () => T): T | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (!(error instanceof FlagFileError)) throw error;
+    warnings.push(error.message);
+    return undefined;
+  }
+}
+
+export function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split(/\r\n?|\n/).length;
+}
+
+/** Just under the longest string that V8 can hold. */
+const MAX_BYTES = 500 * 2 ** 20;
+const MAX_COMPARED_BYTES = 64 * 2 ** 10;
+/** File times are coarse: a path that changed this recently may change again and keep its time. */
+const SETTLING_MS = 2000;
+
+interface Observation {
+  readonly path: string;
+  stamp: string;
+  settled: boolean;
+  readonly content: string;
+  readonly readContent: () => string;
+}
+
+/** Reads flag files and lists folders, and remembers enough to tell when any answer would differ. */
+export class FlagFiles {
+  private readonly observations = new Map<string, Observation>();
+
+  constructor(private readonly encoding?: string) {}
+
+  /** Undefined where there is no such file. */
+  read(path: string): string | undefined {
+    this.watch('text', path, () => fingerprint(path));
+    const stats = statOf(path);
+    if (!stats) return undefined;
+    if (!stats.isFile()) throw new FlagFileError(path, undefined, 'not a regular file');
+    if (stats.size > MAX_BYTES) throw new FlagFileError(path, undefined, 'larger than 500 MB');
+    try {
+      const bytes = readFileSync(path);
+      // Build tools write UTF-8 whatever the editor's encoding is.
+      return decodeText(bytes, isUtf8(bytes) ? undefined : this.encoding);
+    } catch (error) {
+      throw new FlagFileError(path, undefined, `cannot be read (${(error as NodeJS.ErrnoException).code})`);
+    }
+  }
+
+  exists(path: string): boolean {
+    return this.watch('exists', path, () => (statOf(path) ? 'yes' : '')) !== '';
+  }
+
+  /** The names in a folder that match. Other names may come and go without counting as a change. */
+  names(folder: string, pattern: RegExp): string[] {
+    return this.list(pattern.source, folder, (entry) => pattern.test(entry.name));
+  }
+
+  subfolders(folder: string): string[] {
+    return this.list('subfolders', folder, (entry) => entry.isDirectory() || entry.isSymbolicLink());
+  }
+
+  changed(): boolean {
+    for (const observation of this.observations.values()) if (differs(observation)) return true;
+    return false;
+  }
+
+  private list(kind: string, folder: string, wanted: (entry: Dirent) => boolean): string[] {
+    const names = this.watch(kind, folder, () =>
+      entriesOf(folder)
+        .filter(wanted)
+        .map((entry) => entry.name)
+        .sort()
+        .join('/'),
+    );
+    return names ? names.split('/') : [];
+  }
+
+  private watch(kind: string, path: string, readContent: () => string): string {
+    const key = `${kind} ${path}`;
+    let observation = this.observations.get(key);
+    if (!observation) {
+      const stats = statOf(path);
+      observation = { path, stamp: stampOf(stats), settled: isSettled(stats), content: readContent(), readContent };
+      this.observations.set(key, observation);
+    }
+    return observation.content;
+  }
+}
+
+function differs(observation: Observation): boolean {
+  const stats = statOf(observation.path);
+  const stamp = stampOf(stats);
+  if (stamp === observation.stamp && observation.settled) return false;
+  const settled = isSettled(stats);
+  if (observation.readContent() !== observation.content) return true;
+  observation.stamp = stamp;
+  observation.settled = settled;
+  return false;
+}
+
+function stampOf(stats: Stats | undefined): string {
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : '';
+}
+
+function isSettled(stats: Stats | undefined): boolean {
+  return !stats || Math.abs(Date.now() - stats.ctimeMs) > SETTLING_MS;
+}
+
+function fingerprint(path: string): string {
+  const stats = statOf(path);
+  try {
+    if (stats?.isFile() && stats.size <= MAX_COMPARED_BYTES) return `text ${readFileSync(path, 'latin1')}`;
+  } catch {
+    // The stamp shows when it becomes readable.
+  }
+  return stampOf(stats);
+}

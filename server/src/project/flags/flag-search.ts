@@ -1,0 +1,207 @@
+/** Finds where a file's flags come from. */
+
+import { dirname, join, resolve } from 'node:path';
+import type { Language } from '../../preprocessor/environment';
+import { readCommand, type Command } from './command';
+import { splitProgram } from './command-line';
+import { Database, type Entry } from './database';
+import { orWarn, type FlagFiles } from './flag-files';
+import { isHeaderPath, languageOfPath } from './language';
+import { foldersUpFrom, realPathOf, statOf } from './paths';
+import { parseProperties, type Properties } from './properties';
+
+export interface ProjectFlags {
+  readonly command: Command;
+  /** For the user: the flag file, or what stands in for it. */
+  readonly from: string;
+  readonly listed?: boolean;
+  /** The source file whose entry is borrowed. */
+  readonly lender?: string;
+  readonly guessedDirectories?: readonly string[];
+  /** The folders that came with the flag file, from which no program may be run. */
+  readonly projectFolders?: readonly string[];
+}
+
+/** A flag file, and the folder whose files it serves. */
+interface Place {
+  readonly path: string;
+  readonly root: string;
+}
+
+const DATABASE = 'compile_commands.json';
+const FLAGS = 'compile_flags.txt';
+const PROPERTIES = 'c_cpp_properties.json';
+const BUILD_FOLDER = /^(?:[._]?build(?:dir|[-_.].*)?|cmake-build-.*|out)$/i;
+const OF_INTEREST = new RegExp(`${BUILD_FOLDER.source}|^(?:${DATABASE}|${FLAGS}|.vscode|include)$`, 'i');
+
+/** Keeps all that it reads: make a new one when `files` has changed. */
+export class FlagSearch {
+  private readonly databases = new Map<string, Loaded<Database>>();
+  private readonly properties = new Map<string, Loaded<Properties>>();
+
+  constructor(
+    private readonly folder: string,
+    private readonly files: FlagFiles,
+    /** The database, or its folder, that a setting names. */
+    private readonly namedDatabase?: string,
+  ) {}
+
+  flagsFor(path: string, hint: Language | undefined, warnings: string[]): ProjectFlags {
+    const folders = this.foldersAbove(path);
+    let nearest: { database: Database; root: string } | undefined;
+    for (const found of this.databasesFor(folders, warnings)) {
+      const entry = found.database.entryFor(path);
+      const flags = entry && this.fromEntry(found, entry, true, warnings);
+      if (flags) return flags;
+      if (!entry) nearest ??= found;
+      // Databases list sources, so a header is not worth loading another for.
+      if (nearest && (isHeaderPath(path) || this.namedDatabase)) break;
+    }
+    // A database that does not list the file yields to a flag file that lies nearer to it.
+    const reach = nearest ? folders.indexOf(nearest.root) : -1;
+    const nearer = nearest ? this.fromPlainFiles(folders.slice(0, Math.max(0, reach)), warnings) : undefined;
+    const lender = nearer ? undefined : nearest?.database.nearestEntry(path, languageOfPath(path) ?? hint);
+    return (
+      nearer ??
+      (nearest && lender && this.fromEntry(nearest, lender, false, warnings)) ??
+      this.fromPlainFiles(folders, warnings) ??
+      this.guess(path)
+    );
+  }
+
+  sourcesNear(path: string): readonly string[] {
+    for (const { database } of this.databasesFor(this.foldersAbove(path), [])) return database.sources;
+    return [];
+  }
+
+  /** Nearest first: the file's parents, those of what it links to, and for a file elsewhere the workspace's. */
+  private foldersAbove(path: string): string[] {
+    return [...new Set([dirname(path), dirname(realPathOf(path)), this.folder].flatMap(foldersUpFrom))];
+  }
+
+  private *databasesFor(folders: string[], warnings: string[]): Generator<{ database: Database; root: string }> {
+    for (const { path, root } of this.databasePlaces(folders, warnings)) {
+      const database = load(this.databases, path, warnings, () => Database.read(path, this.files));
+      if (database && database.sources.length > 0) yield { database, root };
+    }
+  }
+
+  private *databasePlaces(folders: string[], warnings: string[]): Generator<Place> {
+    if (this.namedDatabase) {
+      const named = resolve(this.folder, this.namedDatabase);
+      const path =
+        statOf(named)?.isDirectory() || (!/\.json$/i.test(named) && !statOf(named)) ? join(named, DATABASE) : named;
+      if (!statOf(path)) warnings.push(`${path}, which macroInsight.compileCommands names, does not exist.`);
+      yield { path, root: dirname(path) };
+    }
+    for (const root of folders) {
+      const names = this.files.names(root, OF_INTEREST);
+      if (names.includes(DATABASE)) yield { path: join(root, DATABASE), root };
+      // A fault in the properties is reported only if their turn comes.
+      for (const path of this.propertiesIn(root, [])?.databases ?? []) yield { path, root };
+      const paths = names.filter((name) => BUILD_FOLDER.test(name)).flatMap((name) => this.databasesIn(root, name));
+      const rank = (path: string): number =>
+        path === join(root, 'build', DATABASE) ? Number.MAX_SAFE_INTEGER : (statOf(path)?.mtimeMs ?? 0);
+      for (const path of paths.sort((first, second) => rank(second) - rank(first))) yield { path, root };
+    }
+  }
+
+  /** The databases in a build folder, and in its folders for each configuration. */
+  private databasesIn(root: string, name: string): string[] {
+    const folder = join(root, name);
+    const parents = name === 'out' ? [folder, join(folder, 'build')] : /^build$/i.test(name) ? [folder] : [];
+    const children = parents.flatMap((parent) => this.files.subfolders(parent).map((child) => join(parent, child)));
+    return [folder, ...children].map((place) => join(place, DATABASE)).filter((path) => this.files.exists(path));
+  }
+
+  private holds(folder: string, name: string): boolean {
+    return this.files.names(folder, OF_INTEREST).includes(name);
+  }
+
+  private fromEntry(
+    { database, root }: { database: Database; root: string },
+    entry: Entry,
+    listed: boolean,
+    warnings: string[],
+  ): ProjectFlags | undefined {
+    const words = orWarn(warnings, () => database.wordsOf(entry));
+    if (!words) return undefined;
+    const written = { ...splitProgram(words), directory: entry.directory, source: entry.path };
+    return {
+      command: readCommand(written, this.files, warnings),
+      from: listed ? database.path : `${database.path} (entry of ${entry.path})`,
+      listed,
+      lender: listed ? undefined : entry.path,
+      projectFolders: [root, dirname(database.path), dirname(realPathOf(database.path))],
+    };
+  }
+
+  private fromPlainFiles(folders: readonly string[], warnings: string[]): ProjectFlags | undefined {
+    for (const root of folders) {
+      const path = join(root, FLAGS);
+      const text = this.holds(root, FLAGS) ? orWarn(warnings, () => this.files.read(path)) : undefined;
+      if (text === undefined) continue;
+      const lines = text.split(/[\r\n]+/).map((line) => line.trim());
+      const args = lines.filter((line) => line !== '' && !line.startsWith('#'));
+      return {
+        command: readCommand({ args, directory: root }, this.files, warnings),
+        from: path,
+        projectFolders: [root],
+      };
+    }
+    for (const root of folders) {
+      const properties = this.propertiesIn(root, warnings);
+      if (!properties) continue;
+      const written = { program: properties.compiler, args: properties.compilerArgs, directory: root };
+      const command = readCommand(written, this.files, warnings);
+      return {
+        command: { ...command, flags: [...properties.flags, ...command.flags] },
+        from: join(root, '.vscode', PROPERTIES),
+        guessedDirectories: properties.subfolders(warnings),
+        projectFolders: [root],
+      };
+    }
+    return undefined;
+  }
+
+  private propertiesIn(root: string, warnings: string[]): Properties | undefined {
+    if (!this.holds(root, '.vscode')) return undefined;
+    const path = join(root, '.vscode', PROPERTIES);
+    return load(this.properties, path, warnings, () => {
+      const text = this.files.read(path);
+      return text === undefined ? undefined : parseProperties(text, path, root);
+    });
+  }
+
+  private guess(path: string): ProjectFlags {
+    const include = this.holds(this.folder, 'include') ? [`-I${join(this.folder, 'include')}`] : [];
+    return {
+      command: { flags: include, directory: this.folder },
+      from: 'defaults (no flag file found)',
+      guessedDirectories: [dirname(path), this.folder],
+    };
+  }
+}
+
+interface Loaded<T> {
+  readonly value: T | undefined;
+  readonly warnings: readonly string[];
+}
+
+/** Reads a file once, and repeats its warnings to each caller. */
+function load<T extends Database | Properties>(
+  cache: Map<string, Loaded<T>>,
+  path: string,
+  warnings: string[],
+  read: () => T | undefined,
+): T | undefined {
+  let loaded = cache.get(path);
+  if (!loaded) {
+    const faults: string[] = [];
+    const value = orWarn(faults, read);
+    loaded = { value, warnings: value instanceof Database ? value.warnings : faults };
+    cache.set(path, loaded);
+  }
+  warnings.push(...loaded.warnings);
+  return loaded.value;
+}

@@ -1,0 +1,222 @@
+/** Reads GCC-style flags into what they mean for preprocessing. */
+
+import { isAbsolute, resolve } from 'node:path';
+import type { Language } from '../../preprocessor/environment';
+import { isAllowedFlag } from '../compiler/allowed-flags';
+import { languageOfOption } from './language';
+import { resolvePhysically, statOf } from './paths';
+
+export type Chain = 'quote' | 'angle' | 'system' | 'prefixed' | 'after';
+
+export interface Options {
+  language?: Language;
+  sysroot?: string;
+  includePrefix?: string;
+  readonly macroLines: string[];
+  readonly macroFiles: string[];
+  readonly forcedIncludes: string[];
+  readonly directories: { chain: Chain; readonly spelling: string }[];
+  readonly embedDirectories: string[];
+  readonly prefixMaps: [string, string][];
+  readonly dialectFlags: string[];
+  /** The flags to ask the compiler under, all from the allow-list. */
+  readonly compilerFlags: string[];
+  readonly warnings: string[];
+}
+
+/** Flags, and the folder that their relative paths start from. */
+export interface FlagGroup {
+  readonly flags: readonly string[];
+  readonly directory: string;
+}
+
+/** Later groups add to earlier ones. Paths come out as a compiler that runs in `directory` would need them. */
+export function parseOptions(groups: readonly FlagGroup[], directory: string): Options {
+  const options: Options = {
+    macroLines: [],
+    macroFiles: [],
+    forcedIncludes: [],
+    directories: [],
+    embedDirectories: [],
+    prefixMaps: [],
+    dialectFlags: [],
+    compilerFlags: [],
+    warnings: [],
+  };
+  for (const group of groups) {
+    const reader = new OptionReader(options, group.directory, group.directory !== directory);
+    reader.read(group.flags);
+  }
+  return options;
+}
+
+const LONG_NAMES: ReadonlyMap<string, string> = new Map([
+  ['--define-macro', '-D'],
+  ['--undefine-macro', '-U'],
+  ['--include-directory', '-I'],
+  ['--include-directory-after', '-idirafter'],
+  ['--include', '-include'],
+  ['--imacros', '-imacros'],
+  ['--include-prefix', '-iprefix'],
+  ['--include-with-prefix', '-iwithprefix'],
+  ['--include-with-prefix-after', '-iwithprefix'],
+  ['--include-with-prefix-before', '-iwithprefixbefore'],
+  ['--language', '-x'],
+  ['--std', '-std'],
+  ['--stdlib', '-stdlib'],
+  ['--target', '-target'],
+  ['--sysroot', '--sysroot'],
+  ['--embed-dir', '--embed-dir'],
+]);
+
+/** Options whose value is joined to them or is the next word. A name stands before those that it starts with. */
+const WITH_VALUE =
+  /^-(?:[DUIx]|include-pch|include|imacros|iquote|isystem-after|isystem|cxx-isystem|idirafter|iprefix|iwithprefixbefore|iwithprefix|iwithsysroot|isysroot|(?:target|arch)(?=\s|$))/;
+
+/** Options of no interest whose next word is their value, and so no flag. */
+const SKIPPED_WITH_VALUE =
+  /^-(?:[oBFLTeluz]|M[FTQJ]|X(?:linker|assembler|analyzer|arch_\w+|cuda-\w+|openmp-target\S*)|mllvm|mmlir|mthread-model|wrapper|specs|-param|-config|-serialize-diagnostics|iframework|ivfsoverlay|framework|dumpbase|dumpdir|aux-info|gcc-toolchain)$/;
+
+const DIALECT =
+  /^-(?:ansi|std=.*|trigraphs|traditional(?:-cpp)?|pedantic(?:-errors)?|f(?:no-)?(?:trigraphs|digraphs|dollars-in-identifiers|extended-identifiers|operator-names|raw-string-literals|ms-extensions|ms-compatibility|char8_t)|finput-charset=.*)$/;
+
+const CHAINS: ReadonlyMap<string, Chain> = new Map([
+  ['-I', 'angle'],
+  ['-iquote', 'quote'],
+  ['-isystem', 'system'],
+  ['-cxx-isystem', 'system'],
+  ['-idirafter', 'after'],
+  ['-isystem-after', 'after'],
+]);
+
+class OptionReader {
+  constructor(
+    private readonly options: Options,
+    private readonly directory: string,
+    /** Whether the compiler runs elsewhere, so that relative paths must be made absolute. */
+    private readonly foreign: boolean,
+  ) {}
+
+  read(flags: readonly string[]): void {
+    const { compilerFlags } = this.options;
+    const forwarded = this.readWords(flags);
+    // Drivers hand these to the preprocessor after their own. They are read here, and never passed on.
+    const passed = compilerFlags.length;
+    this.readWords(forwarded);
+    compilerFlags.length = passed;
+  }
+
+  /** Returns the words that `-Wp,`, `-Xpreprocessor` and `-Xclang` forward. */
+  private readWords(words: readonly string[]): string[] {
+    const forwarded: string[][] = [];
+    for (let index = 0; index < words.length && words[index] !== '--'; index++) {
+      const word = words[index];
+      const option = splitOption(word);
+      if (option) {
+        const value = option.joined || words[++index];
+        if (value === undefined) this.options.warnings.push(`The flag ${word} lacks its value.`);
+        else this.readOption(option.name, value);
+      } else if (word.startsWith('-Wp,')) forwarded.push(word.split(',').slice(1));
+      else if (word === '-Xpreprocessor' || word === '-Xclang') forwarded.push([words[++index] ?? '']);
+      else if (SKIPPED_WITH_VALUE.test(word)) index++;
+      else this.readSwitch(word.replace(/^--(?=ansi$|trigraphs$)/, '-'));
+    }
+    return forwarded.flat();
+  }
+
+  private readSwitch(flag: string): void {
+    const prefixMap = /^-f(?:macro|file)-prefix-map=([^=]*)=(.*)$/s.exec(flag);
+    if (prefixMap) this.options.prefixMaps.push([prefixMap[1], prefixMap[2]]);
+    if (DIALECT.test(flag)) this.options.dialectFlags.push(flag);
+    if (isAllowedFlag(flag)) this.options.compilerFlags.push(flag);
+  }
+
+  private readOption(name: string, value: string): void {
+    const { options } = this;
+    switch (name) {
+      case '-D':
+      case '-U': {
+        const line = macroLine(name, value);
+        if (line) options.macroLines.push(line);
+        else options.warnings.push(`The flag ${name}${value} names no macro.`);
+        break;
+      }
+      case '-x':
+        options.language = languageOfOption(value) ?? options.language;
+        break;
+      case '-include':
+      case '-imacros': {
+        // What is not in the group's own folder is looked for along the include path.
+        const file = this.foreign && statOf(resolve(this.directory, value)) ? resolve(this.directory, value) : value;
+        (name === '-include' ? options.forcedIncludes : options.macroFiles).push(file);
+        break;
+      }
+      case '-std':
+      case '-stdlib':
+      case '-arch':
+        this.readSwitch(`${name}=${value}`);
+        break;
+      case '-target':
+        this.readSwitch(`--target=${value}`);
+        break;
+      case '--sysroot':
+      case '-isysroot': {
+        const sysroot = resolvePhysically(this.directory, value);
+        // For headers, -isysroot wins wherever it stands.
+        options.sysroot = options.compilerFlags.some((flag) => name === '--sysroot' && flag.startsWith('-isysroot'))
+          ? options.sysroot
+          : sysroot;
+        this.readSwitch(name === '--sysroot' ? `--sysroot=${sysroot}` : `-isysroot${sysroot}`);
+        break;
+      }
+      case '--embed-dir':
+        options.embedDirectories.push(resolvePhysically(this.directory, value));
+        break;
+      case '-iprefix':
+        options.includePrefix = value;
+        break;
+      case '-iwithprefix':
+      case '-iwithprefixbefore':
+        this.addDirectory(name === '-iwithprefix' ? 'prefixed' : 'angle', (options.includePrefix ?? '') + value);
+        break;
+      case '-iwithsysroot':
+        this.addDirectory('system', `=${value}`);
+        break;
+      default: {
+        const chain = CHAINS.get(name);
+        if (chain) this.addDirectory(chain, value);
+      }
+    }
+  }
+
+  private addDirectory(chain: Chain, spelling: string): void {
+    const { directories } = this.options;
+    if (chain === 'angle' && spelling === '-') {
+      for (const earlier of directories) if (earlier.chain === 'angle') earlier.chain = 'quote';
+    } else if (spelling !== '') {
+      const asWritten = !this.foreign || isAbsolute(spelling) || SYSROOT_PREFIX.test(spelling);
+      directories.push({ chain, spelling: asWritten ? spelling : resolvePhysically(this.directory, spelling) });
+    }
+  }
+}
+
+export const SYSROOT_PREFIX = /^(?:=|\$SYSROOT)/;
+
+/** People also type an option and its value as one word with a space, in settings and in `compile_flags.txt`. */
+function splitOption(word: string): { name: string; joined: string } | undefined {
+  const long = /^(--[a-z-]+)(?:[=\s]|$)/.exec(word);
+  const name = long ? LONG_NAMES.get(long[1]) : WITH_VALUE.exec(word)?.[0];
+  return name === undefined ? undefined : { name, joined: word.slice((long?.[0] ?? name).length).trimStart() };
+}
+
+/** The directive for one `-D` or `-U`. Like the compilers, it ends at a line break and cannot reach into the next one. */
+function macroLine(option: '-D' | '-U', value: string): string | undefined {
+  const name = /^\s*([\p{ID_Start}_$][\p{ID_Continue}$]*)/u.exec(value)?.[1];
+  if (name === undefined) return undefined;
+  if (option === '-U') return `#undef ${name}\n`;
+  const definition = (value.includes('=') ? value.replace('=', ' ') : `${value} 1`).trimStart().split(/[\r\n]/, 1)[0];
+  const closed = definition.replace(/"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'?|\/\/.*|\/\*.*?(?:\*\/|$)/gs, (piece) =>
+    piece.startsWith('/') ? ' ' : piece,
+  );
+  return `#define ${closed}${/(?:\\|\?\?\/)$/.test(closed.trimEnd()) ? '/**/' : ''}\n`;
+}

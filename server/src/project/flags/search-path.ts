@@ -1,0 +1,73 @@
+import { delimiter } from 'node:path';
+import type { Build, IncludeDirectory, Language } from '../../preprocessor/environment';
+import { SYSROOT_PREFIX, type Chain, type Options } from './options';
+import { realPathOf, resolvePhysically } from './paths';
+
+const SYSTEM_PATH_VARIABLES: Readonly<Record<Language, string>> = {
+  c: 'C_INCLUDE_PATH',
+  'c++': 'CPLUS_INCLUDE_PATH',
+  cuda: 'CPLUS_INCLUDE_PATH',
+  'objective-c': 'OBJC_INCLUDE_PATH',
+  'objective-c++': 'OBJCPLUS_INCLUDE_PATH',
+};
+
+/** The variables that add include folders. They are read here, so the compiler is asked without them. */
+export const INCLUDE_PATH_VARIABLES: readonly string[] = ['CPATH', ...Object.values(SYSTEM_PATH_VARIABLES)];
+
+export interface SearchPathInput {
+  readonly options: Options;
+  readonly directory: string;
+  readonly language: Language;
+  readonly compilerDirectories: readonly string[];
+  readonly clang: boolean;
+  /** Folders that no flag names. For `<name>` they come last, so that a stray `time.h` hides no system header. */
+  readonly guessedDirectories: readonly string[];
+}
+
+/** Orders the include folders and drops duplicates as the compiler does. Missing ones stay: a build may create them. */
+export function searchPath(input: SearchPathInput): Pick<Build, 'quoteDirectories' | 'searchDirectories'> {
+  const { options, directory, clang } = input;
+  const chain = (...names: Chain[]): string[] =>
+    options.directories
+      .filter((entry) => names.includes(entry.chain))
+      .map((entry) => entry.spelling.replace(SYSROOT_PREFIX, () => (options.sysroot ?? '').replace(/\/$/, '')));
+
+  /** Leaves out the folders in `taken`, and adds the others to it. */
+  const distinct = (spellings: readonly string[], system: boolean, taken: Set<string>): IncludeDirectory[] =>
+    spellings.flatMap((spelling) => {
+      const path = resolvePhysically(directory, spelling);
+      const identity = realPathOf(path);
+      if (taken.has(identity)) return [];
+      taken.add(identity);
+      return { path, spelling: spelling.replace(/(?<=[^/])\/+$/, ''), system };
+    });
+
+  const taken = new Set<string>();
+  const system = distinct(
+    [
+      ...(clang ? chain('system') : chain('system', 'prefixed')),
+      ...foldersInVariable(SYSTEM_PATH_VARIABLES[input.language]),
+      ...input.compilerDirectories,
+      ...(clang ? chain('prefixed') : []),
+      ...chain('after'),
+    ],
+    true,
+    taken,
+  );
+  const quote = distinct(chain('quote'), false, new Set(clang ? [] : taken));
+  const angle = distinct([...chain('angle'), ...foldersInVariable('CPATH')], false, taken);
+  const guessed = distinct(input.guessedDirectories, false, taken);
+
+  const lastQuote = quote.at(-1);
+  if (!clang && lastQuote && angle.length > 0 && realPathOf(lastQuote.path) === realPathOf(angle[0].path)) quote.pop();
+  return {
+    // For "name", guesses come after the folders that flags name, and before the system's.
+    quoteDirectories: guessed.length > 0 ? [...quote, ...angle, ...guessed] : quote,
+    searchDirectories: [...angle, ...system, ...guessed],
+  };
+}
+
+function foldersInVariable(name: string): string[] {
+  const value = process.env[name];
+  return value ? value.split(delimiter).map((folder) => folder || '.') : [];
+}
