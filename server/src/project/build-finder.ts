@@ -7,7 +7,7 @@ import type { CompilerPool } from './compiler/pool';
 import { readCommand } from './flags/command';
 import { FlagFiles } from './flags/flag-files';
 import { FlagSearch, type ProjectFlags } from './flags/flag-search';
-import { chooseLanguage, isCxx, languageOfStandard } from './flags/language';
+import { chooseLanguage, isCxx, languageOfPath, languageOfStandard } from './flags/language';
 import { parseOptions, type FlagGroup } from './flags/options';
 import { expandVariables, foldersUpFrom, isInside } from './flags/paths';
 import { searchPath } from './flags/search-path';
@@ -158,15 +158,15 @@ export class BuildFinder {
     const { command, lender, listed } = project;
     const [own, overriding] = [command, given].map((group) => parseOptions([group], group.directory).language);
     const isCxxDriver = (name: string | undefined): boolean => name !== undefined && isCxxDriverName(name);
-    const lenderIsCxx = lender !== undefined && isCxxDriver(command.compiler);
+    // Borrowed flags say nothing of the language of another kind of file.
+    const applies = lender === undefined || languageOfPath(lender) === languageOfPath(path);
+    const hasEntry = listed === true || lender !== undefined;
+    const cxxDriver = isCxxDriver(hasEntry ? command.compiler : this.options.settings.compilerPath);
     return chooseLanguage({
       path,
-      explicit: overriding ?? (lender === undefined ? own : undefined),
-      cxxDriver: lender === undefined && isCxxDriver(listed ? command.compiler : this.options.settings.compilerPath),
-      lender:
-        lender === undefined
-          ? undefined
-          : chooseLanguage({ path: lender, explicit: own, cxxDriver: lenderIsCxx, flags: [] }),
+      explicit: overriding ?? (applies ? own : undefined),
+      cxxDriver: applies && cxxDriver,
+      lender: lender === undefined ? undefined : chooseLanguage({ path: lender, explicit: own, cxxDriver, flags: [] }),
       flags: [...command.flags, ...given.flags],
       hint,
     });

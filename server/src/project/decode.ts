@@ -31,20 +31,21 @@ const SAMPLE_BYTES = 4096;
 function unmarkedUtf16(buffer: Buffer): string | undefined {
   const sample = buffer.subarray(0, SAMPLE_BYTES);
   if (!sample.includes(0)) return undefined;
-  let little = 0;
-  let big = 0;
-  let narrowPairs = 0;
-  for (let index = 0; index + 1 < sample.length; index += 2) {
-    const first = sample[index];
-    const second = sample[index + 1];
-    if (first !== 0 && second === 0) little++;
-    else if (first === 0 && second !== 0) big++;
-    else if (first !== 0 && first < 0x80 && second < 0x80) narrowPairs++;
-  }
-  // Two ASCII bytes may also be one CJK character, but text in those scripts is never ASCII throughout.
-  const needed = isAscii(sample) ? narrowPairs / 4 : sample.length / 64;
-  if (little > needed && little > big * 2) return 'utf16le';
-  return big > needed && big > little * 2 ? 'utf16be' : undefined;
+  // Line ends with no zero beside any of them are one byte wide.
+  if (sample.includes('\n') && !sample.includes('\n\0') && !sample.includes('\0\n')) return undefined;
+  const count = (zeroAt: number): number => {
+    let found = 0;
+    for (let index = 0; index + 1 < sample.length; index += 2) {
+      // Spaces, line ends and punctuation only: a letter beside a zero may be a CJK character in the other order.
+      const other = sample[index + 1 - zeroAt];
+      if (sample[index + zeroAt] === 0 && other > 0 && other < 0x40) found++;
+    }
+    return found;
+  };
+  const [little, big] = [count(1), count(0)];
+  // Few are needed, since a file may open with a long comment in another script.
+  if (Math.max(little, big) <= Math.max(1, sample.length / 128)) return undefined;
+  return little > big ? 'utf16le' : 'utf16be';
 }
 
 function decodeAs(buffer: Buffer, encoding: string): string {

@@ -57,6 +57,12 @@ export function isAllowedFlag(flag: string): boolean {
 }
 
 /** The words for the command line. `-arch x` is kept as one word until here, so that it is dropped as one. */
-export function toArguments(flags: readonly string[]): string[] {
-  return flags.filter(isAllowedFlag).flatMap((flag) => (flag.startsWith('-arch=') ? flag.split('=') : flag));
+export function toArguments(flags: readonly string[], clang: boolean): string[] {
+  const hasHeaderRoot = flags.some((flag) => flag.startsWith('-isysroot'));
+  return flags.filter(isAllowedFlag).flatMap((flag) => {
+    if (flag.startsWith('-arch=')) return flag.split('=');
+    if (clang || !flag.startsWith('--sysroot=')) return flag;
+    // GCC also looks for spec files, which name programs, under --sysroot. -isysroot moves only the headers.
+    return hasHeaderRoot ? [] : flag.replace('--sysroot=', '-isysroot');
+  });
 }

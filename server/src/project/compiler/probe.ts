@@ -37,11 +37,12 @@ export function runPreprocessor(
   input: string,
 ): Promise<Output> {
   const cuda = invocation.language === 'cuda' ? ['--cuda-host-only', '-nocudainc', '-nocudalib'] : [];
-  return run(
-    program,
-    ['-E', ...mode, '-x', invocation.language, ...cuda, ...toArguments(invocation.flags), '-'],
-    input,
-  );
+  const flags = toArguments(invocation.flags, isClang(program));
+  return run(program, ['-E', ...mode, '-x', invocation.language, ...cuda, ...flags, '-'], input);
+}
+
+function isClang(program: Program): boolean {
+  return isClangName(program.path) || isClangName(realPathOf(program.path));
 }
 
 const MAX_ATTEMPTS = 16;
@@ -50,7 +51,7 @@ const MAX_ATTEMPTS = 16;
 export async function probe(program: Program, wanted: Invocation): Promise<Facts> {
   const questions = seedQuestions(isCxx(wanted.language));
   const source = BUILTIN_SOURCE + questionSource(questions);
-  const hasFrontEnd = wanted.language !== 'cuda' || isClangName(realPathOf(program.path));
+  const hasFrontEnd = wanted.language !== 'cuda' || isClang(program);
   let accepted: Invocation = { language: hasFrontEnd ? wanted.language : 'c++', flags: wanted.flags };
   // Unlike -dM, -dD prints the answers as well as the macros.
   let output = await runPreprocessor(program, accepted, ['-dD', '-v'], source);

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { isMsvcName, isNvccName } from '../compiler/names';
+import { isCompilerName, isMsvcName, isNvccName } from '../compiler/names';
 import { expandResponseFiles, quotingOf } from './command-line';
 import type { FlagFiles } from './flag-files';
 import { translateMsvc, translateNvcc, withOptionsFilesAsResponseFiles } from './other-drivers';
@@ -38,7 +38,9 @@ export function readCommand(written: WrittenCommand, files: FlagFiles, warnings:
   if (msvc) return { compiler: program, flags: translateMsvc(args), directory, fileSpelling };
   if (program !== undefined && isNvccName(program)) {
     const { flags, hostCompiler } = translateNvcc(expand(withOptionsFilesAsResponseFiles(args)));
-    return { compiler: hostCompiler, flags, directory, fileSpelling };
+    // -ccbin may also name the host compiler's folder.
+    const compiler = hostCompiler !== undefined && isCompilerName(hostCompiler) ? hostCompiler : undefined;
+    return { compiler, flags, directory, fileSpelling };
   }
   const flags = quoting === 'windows' ? args.map(withPortablePath) : args;
   return { compiler: program, flags, directory, fileSpelling };

@@ -1,11 +1,10 @@
-import { lstatSync } from 'node:fs';
-import { basename, dirname, extname, resolve, sep } from 'node:path';
+import { basename, dirname, extname, join, resolve, sep } from 'node:path';
 import type { Language } from '../../preprocessor/environment';
 import { quotingOf, splitCommand } from './command-line';
 import { FlagFileError, type FlagFiles } from './flag-files';
 import { isRecord, lineOfElement, parseJson, stringsOf } from './json';
 import { languageOfPath } from './language';
-import { realPathOf, withForwardSlashes } from './paths';
+import { entriesOf, realPathOf, withForwardSlashes } from './paths';
 
 export interface Entry {
   readonly path: string;
@@ -14,6 +13,9 @@ export interface Entry {
   readonly command: string | readonly unknown[];
   readonly index: number;
 }
+
+/** Outweighs any nearness of folders. */
+const SAME_LANGUAGE = 1e6;
 
 /** A `compile_commands.json`. */
 export class Database {
@@ -48,7 +50,7 @@ export class Database {
       const written = typeof fields.directory === 'string' ? fields.directory : '.';
       const directory = directories.get(written) ?? resolve(folder, withForwardSlashes(written));
       directories.set(written, directory);
-      const file = resolve(directory, withForwardSlashes(fields.file));
+      const file = isNormalAbsolute(fields.file) ? fields.file : resolve(directory, withForwardSlashes(fields.file));
       if (!this.byPath.has(keyOf(file))) this.byPath.set(keyOf(file), { path: file, directory, command, index });
     }
     if (firstFaulty === undefined) return;
@@ -71,15 +73,16 @@ export class Database {
     let best: Entry | undefined;
     let bestScore = -1;
     for (const [candidate, entry] of this.realEntries()) {
+      const shared = sharedFolders(target, candidate);
+      if (SAME_LANGUAGE + shared * 4 + 3 <= bestScore) continue;
       const candidateLanguage = languageOfPath(candidate);
       // Assembly and Fortran entries lend nothing.
       if (!candidateLanguage) continue;
-      const shared = sharedFolders(target, candidate);
       const sameFolder = candidate.startsWith(target) && !candidate.includes(sep, target.length);
       const sameStem = stemOf(candidate) === stem;
       // The header `a.h` belongs to the `a.c` beside it, whatever language the editor gives it.
       const fits = candidateLanguage === language || (sameFolder && sameStem && !languageOfPath(path));
-      const score = (fits ? 1e6 : 0) + shared * 4 + (sameFolder ? 2 : 0) + (sameStem ? 1 : 0);
+      const score = (fits ? SAME_LANGUAGE : 0) + shared * 4 + (sameFolder ? 2 : 0) + (sameStem ? 1 : 0);
       if (score > bestScore) [best, bestScore] = [entry, score];
     }
     return best;
@@ -93,20 +96,27 @@ export class Database {
     throw new FlagFileError(this.path, line, `a quote in the command for ${basename(entry.path)} is never closed`);
   }
 
-  /** Built on the first miss, since it costs a system call for each entry. */
+  /** Built on the first miss, since it lists every source folder. */
   private realEntries(): Map<string, Entry> {
     if (this.byRealPath) return this.byRealPath;
     this.byRealPath = new Map();
-    const realFolders = new Map<string, string>();
+    const folders = new Map<string, { real: string; links: Set<string> }>();
     for (const entry of this.byPath.values()) {
-      const folder = dirname(entry.path);
-      const realFolder = realFolders.get(folder) ?? realPathOf(folder);
-      realFolders.set(folder, realFolder);
-      const key = keyOf(isLink(entry.path) ? realPathOf(entry.path) : realFolder + entry.path.slice(folder.length));
+      const written = dirname(entry.path);
+      const folder = folders.get(written) ?? { real: realPathOf(written), links: linksIn(written) };
+      folders.set(written, folder);
+      const isLink = folder.links.size > 0 && folder.links.has(basename(entry.path));
+      const inRealFolder = folder.real === written ? entry.path : join(folder.real, basename(entry.path));
+      const key = keyOf(isLink ? realPathOf(entry.path) : inRealFolder);
       if (!this.byRealPath.has(key)) this.byRealPath.set(key, entry);
     }
     return this.byRealPath;
   }
+}
+
+/** Most databases hold only such paths, and `resolve` would take much of the time to load one. */
+function isNormalAbsolute(path: string): boolean {
+  return path.startsWith(sep) && !/\/[./]|\\/.test(path);
 }
 
 function keyOf(path: string): string {
@@ -125,10 +135,6 @@ function sharedFolders(first: string, second: string): number {
   return count;
 }
 
-function isLink(path: string): boolean {
-  try {
-    return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ?? false;
-  } catch {
-    return false;
-  }
+function linksIn(folder: string): Set<string> {
+  return new Set(entriesOf(folder).flatMap((entry) => (entry.isSymbolicLink() ? entry.name : [])));
 }

@@ -1,6 +1,7 @@
 /** Finds where a file's flags come from. */
 
-import { dirname, join, resolve } from 'node:path';
+import { homedir, tmpdir } from 'node:os';
+import { dirname, join, resolve, sep } from 'node:path';
 import type { Language } from '../../preprocessor/environment';
 import { readCommand, type Command } from './command';
 import { splitProgram } from './command-line';
@@ -28,6 +29,11 @@ interface Place {
   readonly root: string;
 }
 
+interface FoundDatabase {
+  readonly database: Database;
+  readonly root: string;
+}
+
 const DATABASE = 'compile_commands.json';
 const FLAGS = 'compile_flags.txt';
 const PROPERTIES = 'c_cpp_properties.json';
@@ -48,12 +54,12 @@ export class FlagSearch {
 
   flagsFor(path: string, hint: Language | undefined, warnings: string[]): ProjectFlags {
     const folders = this.foldersAbove(path);
-    let nearest: { database: Database; root: string } | undefined;
+    let nearest: FoundDatabase | undefined;
     for (const found of this.databasesFor(folders, warnings)) {
       const entry = found.database.entryFor(path);
       const flags = entry && this.fromEntry(found, entry, true, warnings);
       if (flags) return flags;
-      if (!entry) nearest ??= found;
+      if (!entry && this.belongsToProject(found)) nearest ??= found;
       // Databases list sources, so a header is not worth loading another for.
       if (nearest && (isHeaderPath(path) || this.namedDatabase)) break;
     }
@@ -70,8 +76,17 @@ export class FlagSearch {
   }
 
   sourcesNear(path: string): readonly string[] {
-    for (const { database } of this.databasesFor(this.foldersAbove(path), [])) return database.sources;
+    for (const found of this.databasesFor(this.foldersAbove(path), [])) {
+      if (this.belongsToProject(found)) return found.database.sources;
+    }
     return [];
+  }
+
+  /** A database in a folder that many projects share, such as `~/build`, must list something of this one. */
+  private belongsToProject({ database, root }: FoundDatabase): boolean {
+    const shared = root === homedir() || root === tmpdir() || root === dirname(root);
+    const prefix = join(this.folder, sep);
+    return !shared || database.sources.some((source) => source.startsWith(prefix));
   }
 
   /** Nearest first: the file's parents, those of what it links to, and for a file elsewhere the workspace's. */
@@ -79,7 +94,7 @@ export class FlagSearch {
     return [...new Set([dirname(path), dirname(realPathOf(path)), this.folder].flatMap(foldersUpFrom))];
   }
 
-  private *databasesFor(folders: string[], warnings: string[]): Generator<{ database: Database; root: string }> {
+  private *databasesFor(folders: string[], warnings: string[]): Generator<FoundDatabase> {
     for (const { path, root } of this.databasePlaces(folders, warnings)) {
       const database = load(this.databases, path, warnings, () => Database.read(path, this.files));
       if (database && database.sources.length > 0) yield { database, root };
@@ -89,8 +104,8 @@ export class FlagSearch {
   private *databasePlaces(folders: string[], warnings: string[]): Generator<Place> {
     if (this.namedDatabase) {
       const named = resolve(this.folder, this.namedDatabase);
-      const path =
-        statOf(named)?.isDirectory() || (!/\.json$/i.test(named) && !statOf(named)) ? join(named, DATABASE) : named;
+      const isFile = statOf(named)?.isFile() ?? /\.json$/i.test(named);
+      const path = isFile ? named : join(named, DATABASE);
       if (!statOf(path)) warnings.push(`${path}, which macroInsight.compileCommands names, does not exist.`);
       yield { path, root: dirname(path) };
     }
@@ -119,7 +134,7 @@ export class FlagSearch {
   }
 
   private fromEntry(
-    { database, root }: { database: Database; root: string },
+    { database, root }: FoundDatabase,
     entry: Entry,
     listed: boolean,
     warnings: string[],

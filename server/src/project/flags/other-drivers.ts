@@ -77,8 +77,8 @@ export function translateNvcc(args: readonly string[]): { flags: string[]; hostC
     if (prefix !== undefined) {
       for (const item of value().split(prefix === '' ? /[,\s]/ : ',')) if (item) flags.push(prefix + item);
     } else if (name === '-ccbin' || name === '--compiler-bindir') hostCompiler = value();
-    else if (/^-X(?:ptxas|linker|nvlink|cudafe|fatbin)$/.test(name)) value();
-    else if (!/^-(?:maxrregcount|ftz|fmad|forward-unknown.*)$/.test(name)) flags.push(args[index]);
+    else if (/^-(?:X(?:ptxas|linker|nvlink|cudafe|fatbin)|arch|code|gencode|maxrregcount)$/.test(name)) value();
+    else flags.push(args[index]);
   }
   return { flags, hostCompiler };
 }
