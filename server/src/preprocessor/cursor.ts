@@ -1,4 +1,4 @@
-import { afterLineEnd, afterSplice, Char, isBlank, isLineEnd, trigraphAt } from './characters';
+import { afterSplice, Char, isBlank, isLineEnd, trigraphAt } from './characters';
 import type { Dialect } from './dialect';
 import { TokenFlag } from './token';
 
@@ -73,11 +73,6 @@ export class Cursor {
     const last = this.afterPeeked - 1;
     const isTrigraph = this.dialect.trigraphs && last - 2 >= offset && trigraphAt(text, last - 2) !== undefined;
     this.offset = isTrigraph ? last - 2 : last;
-  }
-
-  /** At a line end: moves to the start of the next line. */
-  takeLineEnd(): void {
-    this.offset = afterLineEnd(this.text, this.afterPeeked - 1);
   }
 
   /** At a `/`: steps over the comment that it starts, if it starts one. */

@@ -90,7 +90,15 @@ export function predefinedValue(build: Build, name: string): string | undefined 
 
 /** Each standard's year with its version macro. A draft's value lies between two, and counts as the later. */
 const C_YEARS = { 1989: 0, 1994: 199409, 1999: 199901, 2011: 201112, 2017: 201710, 2023: Infinity };
-const CPP_YEARS = { 1998: 199711, 2011: 201103, 2014: 201402, 2017: 201703, 2020: 202002, 2023: 202302, 2026: Infinity };
+const CPP_YEARS = {
+  1998: 199711,
+  2011: 201103,
+  2014: 201402,
+  2017: 201703,
+  2020: 202002,
+  2023: 202302,
+  2026: Infinity,
+};
 
 function yearOf(version: number, years: Record<number, number>): number {
   return Number(Object.entries(years).find(([, published]) => version <= published)?.[0] ?? 0);

@@ -59,11 +59,18 @@ export class DirectiveScan {
   update({ start, end, length, oldText }: TextChange): DirectiveChange {
     const { landmarks, file } = this;
     const shift = length - (end - start);
-    const first = Math.max(1, countWhile(landmarks, (landmark) => landmark.end < start));
+    const first = Math.max(
+      1,
+      countWhile(landmarks, (landmark) => landmark.end < start),
+    );
     const from = landmarks[first - 1].end;
     const scanner = new LineScanner(file, this.dialect, from);
-    let kept = Math.max(first, countWhile(landmarks, (landmark) => landmark.start < end));
-    while (kept < landmarks.length && scanner.scanTo(landmarks[kept].start + shift) !== landmarks[kept].start + shift) kept++;
+    let kept = Math.max(
+      first,
+      countWhile(landmarks, (landmark) => landmark.start < end),
+    );
+    while (kept < landmarks.length && scanner.scanTo(landmarks[kept].start + shift) !== landmarks[kept].start + shift)
+      kept++;
     const to = kept < landmarks.length ? landmarks[kept].start + shift : scanner.scanTo(file.text.length);
     this.scanned += to - from;
 

@@ -103,7 +103,8 @@ export class Lexer extends Cursor {
   private takeRareNameCharacter(): boolean {
     const code = this.peek();
     if (code === Char.Backslash) return this.takeUniversalName();
-    const belongs = code === Char.Dollar ? this.dialect.dollars : isWordCharacter(code) || isExtendedNameCharacter(code);
+    const belongs =
+      code === Char.Dollar ? this.dialect.dollars : isWordCharacter(code) || isExtendedNameCharacter(code);
     if (belongs) this.take();
     return belongs;
   }

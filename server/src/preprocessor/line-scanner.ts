@@ -1,4 +1,4 @@
-import { Char, isLineEnd } from './characters';
+import { afterLineEnd, Char, isLineEnd } from './characters';
 import type { Dialect } from './dialect';
 import { detach, Directive, type Landmark, namesFile } from './directive';
 import { Lexer } from './lexer';
@@ -10,7 +10,8 @@ const LANDMARK_SPACING = 1024;
 const PLAIN_LINES = /(?:[ \t]*(?:[^\s\0#%\\/"'?][^\n\r\\/"'?]*)?(?:\/\/[^\n\r\\?"'*]*)?\r?\n){1,32}/y;
 /** The rest of a line up to such a character, through the splices that stand between tokens. */
 const PLAIN_RUN = /[^\n\r\\/"'?]*(?:(?<=[ \t])\\\r?\n[^\n\r\\/"'?]*){0,64}/y;
-const PLAIN_HEAD = /[ \t]*#[ \t]*(?:(define|undef|ifdef|ifndef)[ \t]+([A-Za-z_]\w*)|(if|endif|else|elif))(?=[ \t\r\n(])/y;
+const PLAIN_HEAD =
+  /[ \t]*#[ \t]*(?:(define|undef|ifdef|ifndef)[ \t]+([A-Za-z_]\w*)|(if|endif|else|elif))(?=[ \t\r\n(])/y;
 const NAMING_KEYWORDS = new Set(['define', 'undef', 'ifdef', 'ifndef', 'elifdef', 'elifndef']);
 const ENDS_A_WORD = /[ \t()[\]{},;=]/;
 
@@ -57,12 +58,13 @@ export class LineScanner {
     const { lexer } = this;
     const directive = this.readPlainHead(start) ?? this.readHead(start);
     const ended = this.skipToLineEnd();
+    if (ended) lexer.skipSplices();
+    else lexer.offset = lexer.limit;
     if (directive) {
       directive.end = lexer.offset;
       this.add(directive);
     }
-    if (ended) lexer.takeLineEnd();
-    else lexer.offset = lexer.limit;
+    if (ended) lexer.offset = afterLineEnd(lexer.text, lexer.offset);
   }
 
   private readPlainHead(start: number): Directive | undefined {

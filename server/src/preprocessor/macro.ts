@@ -112,7 +112,11 @@ class DefinitionParser {
       while (after?.kind === TokenKind.Comma && !macro.variadic);
     }
     if (after?.kind !== TokenKind.CloseParen) {
-      this.reject('invalid-definition', `The parameters of ${macro.name} must be names between commas, closed by ).`, after ?? open);
+      this.reject(
+        'invalid-definition',
+        `The parameters of ${macro.name} must be names between commas, closed by ).`,
+        after ?? open,
+      );
     }
     macro.parameters = [...parameters.keys()];
   }
@@ -127,7 +131,8 @@ class DefinitionParser {
     if (macro.variadic) this.index++;
     else if (!named) return undefined;
     const name = named ? first.name : '__VA_ARGS__';
-    if (first && parameters.has(name)) this.reject('invalid-definition', `${macro.name} has two parameters named ${name}.`, first);
+    if (first && parameters.has(name))
+      this.reject('invalid-definition', `${macro.name} has two parameters named ${name}.`, first);
     else parameters.set(name, parameters.size);
     return tokens.at(this.index++);
   }
@@ -140,7 +145,8 @@ class DefinitionParser {
     const expanded = new Set<number>();
     for (const part of allParts(macro)) {
       // Whether a __VA_OPT__ is kept depends on the variable arguments after expansion.
-      if (part.kind === PartKind.VaOpt || (part.kind === PartKind.Parameter && !part.unexpanded)) expanded.add(part.parameter);
+      if (part.kind === PartKind.VaOpt || (part.kind === PartKind.Parameter && !part.unexpanded))
+        expanded.add(part.parameter);
     }
     macro.expandedParameters = [...expanded];
   }
@@ -164,7 +170,12 @@ class DefinitionParser {
       if (this.isVaOpt(token)) {
         const close = this.findVaOptEnd(tokens, i, inVaOpt);
         if (close < 0) break;
-        part = new Part(PartKind.VaOpt, token, this.parameters.size - 1, this.parseParts(tokens.slice(i + 2, close), true));
+        part = new Part(
+          PartKind.VaOpt,
+          token,
+          this.parameters.size - 1,
+          this.parseParts(tokens.slice(i + 2, close), true),
+        );
         i = close;
       } else {
         const parameter = this.parameterOf(token);
@@ -191,12 +202,18 @@ class DefinitionParser {
 
   private rejectPasteAtEdge(token: Token, atStart: boolean, inVaOpt: boolean): void {
     const where = inVaOpt ? 'the content of __VA_OPT__' : `the body of ${this.macro.name}`;
-    this.reject('paste-at-edge', `## needs a token on each side, so it cannot ${atStart ? 'start' : 'end'} ${where}.`, token);
+    this.reject(
+      'paste-at-edge',
+      `## needs a token on each side, so it cannot ${atStart ? 'start' : 'end'} ${where}.`,
+      token,
+    );
   }
 
   private checkHashOperand(hash: Token, operand: Token | undefined): boolean {
     if (operand && (this.parameterOf(operand) >= 0 || this.isVaOpt(operand))) return true;
-    const found = operand ? `${excerpt(operand.text)} is no parameter of ${this.macro.signature}` : 'nothing follows it';
+    const found = operand
+      ? `${excerpt(operand.text)} is no parameter of ${this.macro.signature}`
+      : 'nothing follows it';
     this.reject('hash-without-parameter', `# makes a string of a parameter, but ${found}.`, hash);
     return false;
   }

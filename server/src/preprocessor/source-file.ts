@@ -90,7 +90,8 @@ export class SourceFile implements Anchor {
     let start = 0;
     while (start < shorter && old.charCodeAt(start) === text.charCodeAt(start)) start++;
     let tail = 0;
-    while (tail < shorter - start && old.charCodeAt(old.length - 1 - tail) === text.charCodeAt(text.length - 1 - tail)) tail++;
+    while (tail < shorter - start && old.charCodeAt(old.length - 1 - tail) === text.charCodeAt(text.length - 1 - tail))
+      tail++;
     return this.edit({ start, end: old.length - tail, newText: text.slice(start, text.length - tail) });
   }
 }

@@ -1,0 +1,26 @@
+/** The time of translation, spelt as `__DATE__`, `__TIME__` and `__TIMESTAMP__` spell it. */
+export interface Clock {
+  readonly date: Date;
+  /** Set by `SOURCE_DATE_EPOCH`, and so read in UTC. */
+  readonly fixed: boolean;
+}
+
+function fields({ date, fixed }: Clock): { weekday: string; monthAndDay: string; year: string; time: string } {
+  const shifted = fixed ? date : new Date(date.getTime() - date.getTimezoneOffset() * 60_000);
+  const [weekday, day, month, year, time] = shifted.toUTCString().replace(',', '').split(' ');
+  return { weekday, monthAndDay: `${month} ${day.replace(/^0/, ' ')}`, year, time };
+}
+
+export function dateLiteral(clock: Clock): string {
+  const { monthAndDay, year } = fields(clock);
+  return `${monthAndDay} ${year}`;
+}
+
+export function timeLiteral(clock: Clock): string {
+  return fields(clock).time;
+}
+
+export function asctime(clock: Clock): string {
+  const { weekday, monthAndDay, time, year } = fields(clock);
+  return `${weekday} ${monthAndDay} ${time} ${year}`;
+}

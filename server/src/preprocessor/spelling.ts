@@ -1,0 +1,42 @@
+/** Turns tokens back into text that lexes as the same tokens. */
+import type { Tokens } from './call';
+import type { Dialect } from './dialect';
+import { Lexer } from './lexer';
+import { type Token, TokenKind } from './token';
+
+/** On one line, with the source's spacing. Stops after the token that passes `most` characters. */
+export function spell(tokens: Tokens, dialect: Dialect, most = Infinity): string {
+  let text = '';
+  for (let i = 0; i < tokens.length && text.length <= most; i++) {
+    const token = tokens[i];
+    text += i > 0 && needsSpace(tokens[i - 1], token, dialect) ? ` ${token.text}` : token.text;
+  }
+  return text;
+}
+
+export function needsSpace(left: Token, right: Token, dialect: Dialect): boolean {
+  return right.spaceBefore || wouldFuse(left, right, dialect);
+}
+
+/** Whether two tokens written with nothing between them could be read as others. */
+export function wouldFuse(left: Token, right: Token, dialect: Dialect): boolean {
+  if (isCallPunctuator(left) || isCallPunctuator(right)) return false;
+  const wereNeighbours =
+    left.anchor === right.anchor && left.end === right.start && left.end - left.start === left.text.length;
+  if (wereNeighbours && left.anchor && right.end - right.start === right.text.length && !left.origin && !right.origin)
+    return false;
+  const isWord = right.kind === TokenKind.Identifier || right.kind === TokenKind.Number;
+  if (left.kind === TokenKind.Identifier && right.kind === TokenKind.Punctuator) return false;
+  if (left.kind !== TokenKind.Punctuator && isWord) return true;
+  const joined = left.text + right.text;
+  // These need a third token to form something: `...`, `%:%:`, a trigraph.
+  if (joined === '..' || joined.startsWith('%:%') || joined === '??') return true;
+  if (left.kind === TokenKind.Punctuator && right.kind === TokenKind.Identifier) return false;
+  if (left.kind === TokenKind.String || left.kind === TokenKind.Character) return false;
+  const first = new Lexer(joined, dialect).next();
+  return first?.start !== 0 || first.end !== left.text.length || joined === '<::';
+}
+
+function isCallPunctuator({ kind }: Token): boolean {
+  return kind === TokenKind.OpenParen || kind === TokenKind.CloseParen || kind === TokenKind.Comma;
+}

@@ -1,0 +1,186 @@
+import { type Call, NO_TOKENS, type Tokens } from './call';
+import type { Dialect } from './dialect';
+import { type Part, PartKind } from './macro';
+import { type Meter, NEW_TOKEN_WORK } from './meter';
+import { pastedKind, stringize } from './operators';
+import { excerpt, type Problem } from './problem';
+import { makeToken, Token, TokenFlag, TokenKind } from './token';
+
+/** Told of each operator as it is applied. Each is one step. */
+export interface OperatorListener {
+  chose(vaOpt: Part, kept: boolean): void;
+  stringified(part: Part, result: Token): void;
+  /** `right` is the part after the `##`. `joined` is the new token, if the outcome is `joined`. */
+  pasted(right: Part, outcome: PasteOutcome, joined: Token | undefined): void;
+}
+
+export type PasteOutcome = 'joined' | 'empty-operand' | 'comma-removed' | 'comma-kept' | 'failed';
+
+/** Builds a call's replacement from its macro's body: argument substitution, `__VA_OPT__`, `#` and `##`. */
+export class Substituter {
+  /** Whether the last replacement ended in white space, left by an empty argument. */
+  space = false;
+  /** Copies each token with its origin. */
+  follows = false;
+  listener: OperatorListener | undefined = undefined;
+  /** Whether the last run of parts began, and ended, with a placemarker. */
+  private startsEmpty = false;
+  private endsEmpty = false;
+
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly meter: Meter,
+    private readonly problems: Problem[],
+  ) {}
+
+  replace(call: Call): Tokens {
+    const { macro } = call;
+    this.meter.steps++;
+    this.space = false;
+    if (macro.parts) return this.substitute(call, macro.parts);
+    return this.follows ? macro.body.map((token) => this.fromBody(call, token)) : macro.body;
+  }
+
+  private substitute(call: Call, parts: readonly Part[]): Token[] {
+    const out: Token[] = [];
+    /** White space that waits for a token, because what it stood before was empty. */
+    let space = false;
+    /** Whether a `##` here would have a placemarker on its left. */
+    let leftEmpty = true;
+    let startsEmpty = false;
+    for (let i = 0; i < parts.length; i++) {
+      const part = parts[i];
+      if (part.paste === undefined) {
+        if (i > 0 && out.length === 0) startsEmpty = true;
+        if (part.kind === PartKind.Literal && !space && !startsEmpty && !this.follows) {
+          out.push(part.token);
+          leftEmpty = false;
+          continue;
+        }
+        space ||= part.spaceBefore;
+        leftEmpty = true;
+      }
+      const operand = this.tokensOf(call, part);
+      const isGroup = part.kind === PartKind.VaOpt && !part.hash;
+      const groupStartsEmpty = isGroup && this.startsEmpty;
+      const groupEndsEmpty = isGroup && this.endsEmpty;
+      let from = 0;
+      if (part.paste) from = this.paste(call, part, out, leftEmpty, groupStartsEmpty ? NO_TOKENS : operand);
+      if (from < 0) {
+        leftEmpty = true;
+      } else if (operand.length > 0) {
+        if (from === 0)
+          out.push(
+            part.paste && !leftEmpty ? operand[0] : this.place(operand[0], space, startsEmpty && out.length === 0),
+          );
+        for (let k = 1; k < operand.length; k++) out.push(operand[k]);
+        this.meter.checkTokenCount(out.length);
+        space = !part.unexpanded && (isGroup ? this.space : (call.spaceAfter?.includes(part.parameter) ?? false));
+        leftEmpty = groupEndsEmpty;
+      }
+    }
+    this.space = space;
+    this.startsEmpty = startsEmpty || out.length === 0;
+    this.endsEmpty = leftEmpty;
+    return out;
+  }
+
+  /** Gives the first token of an operand the spacing of its place in the body. */
+  private place(token: Token, space: boolean, followsNothing: boolean): Token {
+    const placed = token.withSpace(space);
+    if (placed !== token) this.meter.work += NEW_TOKEN_WORK;
+    return followsNothing && space && !this.dialect.clang ? placed.withFlag(TokenFlag.KeepsSpace) : placed;
+  }
+
+  private tokensOf(call: Call, part: Part): Tokens {
+    if (part.kind === PartKind.Literal) return [this.follows ? this.fromBody(call, part.token) : part.token];
+    const tokens = part.kind === PartKind.VaOpt ? this.optional(call, part) : this.argument(call, part);
+    return part.hash ? [this.stringify(call, part, part.hash, tokens)] : tokens;
+  }
+
+  private argument(call: Call, part: Part): Tokens {
+    const { parameter, token: use } = part;
+    const tokens = (part.unexpanded ? undefined : call.expanded?.[parameter]) ?? call.arguments[parameter];
+    if (!this.follows) return tokens;
+    return tokens.map((from) => from.copy(from.flags, { kind: 'argument', call, from, parameter, use }));
+  }
+
+  private fromBody(call: Call, from: Token): Token {
+    return from.copy(from.flags, { kind: 'body', call, from });
+  }
+
+  private optional(call: Call, part: Part): Tokens {
+    const kept = (call.expanded?.[part.parameter] ?? call.arguments[part.parameter]).length > 0;
+    this.meter.steps++;
+    this.listener?.chose(part, kept);
+    return this.substitute(call, kept ? part.inner : []);
+  }
+
+  private stringify(call: Call, part: Part, hash: Token, operand: Tokens): Token {
+    const step = this.meter.steps++;
+    const origin = {
+      kind: 'stringify',
+      macro: call.macro,
+      call: this.follows ? call : undefined,
+      step,
+      operand,
+    } as const;
+    const result = makeToken(TokenKind.String, stringize(operand, this.meter), hash, origin);
+    this.listener?.stringified(part, result);
+    return result;
+  }
+
+  /** Applies the `##` before `part` to the end of `out`. Returns how many tokens of `operand` it used, or -1 if it removed a comma. */
+  private paste(call: Call, part: Part, out: Token[], leftEmpty: boolean, operand: Tokens): number {
+    const step = this.meter.steps++;
+    const left = leftEmpty ? undefined : out[out.length - 1];
+    const { macro } = call;
+    const isVariadic =
+      macro.variadic && part.kind === PartKind.Parameter && part.parameter === macro.parameters.length - 1;
+    // GNU: `, ## __VA_ARGS__` pastes nothing, and drops the comma when there are no variable arguments.
+    if (left?.kind === TokenKind.Comma && isVariadic && !part.hash) {
+      if (call.omitsVariadic) out.pop();
+      this.listener?.pasted(part, call.omitsVariadic ? 'comma-removed' : 'comma-kept', undefined);
+      return call.omitsVariadic ? -1 : 0;
+    }
+    if (!left || operand.length === 0) {
+      this.listener?.pasted(part, 'empty-operand', undefined);
+      return 0;
+    }
+    const joined = this.join(call, part.paste as Token, left, operand[0], step);
+    this.listener?.pasted(part, joined ? 'joined' : 'failed', joined);
+    if (!joined) return 0;
+    out[out.length - 1] = joined;
+    return 1;
+  }
+
+  private join(call: Call, operator: Token, left: Token, right: Token, step: number): Token | undefined {
+    const text = left.text + right.text;
+    this.meter.spell(text.length);
+    const kind = pastedKind(left, right, text, this.dialect);
+    if (kind === undefined) {
+      this.reportFailedPaste(call, operator, left, right, step);
+      return undefined;
+    }
+    const spacing = left.flags & (TokenFlag.SpaceBefore | TokenFlag.KeepsSpace);
+    const flags = spacing | ((left.flags | right.flags) & TokenFlag.UniversalName);
+    const origin = {
+      kind: 'paste',
+      macro: call.macro,
+      call: this.follows ? call : undefined,
+      step,
+      left,
+      right,
+    } as const;
+    return new Token(kind, text, flags, operator.anchor, operator.start, operator.end, origin);
+  }
+
+  private reportFailedPaste(call: Call, token: Token, left: Token, right: Token, step: number): void {
+    if (this.problems.length >= MOST_PROBLEMS) return;
+    const message = `Pasting ${excerpt(left.text)} and ${excerpt(right.text)} in ${call.macro.name} forms no single token.`;
+    this.problems.push({ code: 'invalid-paste', message, token, call, operands: [left, right], step });
+  }
+}
+
+/** A loop may repeat one mistake a million times. */
+export const MOST_PROBLEMS = 100;
