@@ -42,7 +42,9 @@ export function staleFiles({ root = ROOT, grammarsOnly = false } = {}) {
 }
 
 function grammars() {
-  const embeddedLanguages = Object.fromEntries(LANGUAGES.filter(({ id }) => id).map(({ id }) => [embeddedScope(id), id]));
+  const embeddedLanguages = Object.fromEntries(
+    LANGUAGES.filter(({ id }) => id).map(({ id }) => [embeddedScope(id), id]),
+  );
   const file = (name) => `./syntaxes/${name}${EXTENSION}`;
   return [
     { contribution: { scopeName: LITERAL_SCOPE, path: file('literal') }, grammar: literalGrammar() },

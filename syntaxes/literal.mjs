@@ -41,7 +41,10 @@ function embeddingLiteral(name, { id, scope }) {
   const closer = re`\)${delimiter}"`;
   const lineStart = re`(?:\G|^)`;
   // VS Code drops a rule whose only pattern is a missing grammar, which leaves a plain string.
-  const embedded = { name: id ? `${embeddedScope(id)} ${scope}` : 'string.quoted.double.raw.regex', patterns: include(scope) };
+  const embedded = {
+    name: id ? `${embeddedScope(id)} ${scope}` : 'string.quoted.double.raw.regex',
+    patterns: include(scope),
+  };
   return {
     ...literal(delimiter, closer),
     patterns: [

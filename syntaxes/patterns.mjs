@@ -15,6 +15,10 @@ export const include = (...names) => names.map((name) => ({ include: name }));
 
 /** Numbers the captures from 1. A string is a scope, and an array is the rules to tokenize the capture with. */
 export function captures(...groups) {
-  const rule = (group) => (typeof group === 'string' ? { name: group } : Array.isArray(group) ? { patterns: group } : group);
+  const rule = (group) =>
+    typeof group === 'string' ? { name: group } : Array.isArray(group) ? { patterns: group } : group;
   return Object.fromEntries(groups.flatMap((group, index) => (group ? [[index + 1, rule(group)]] : [])));
 }
+
+/** Lets Oniguruma rule a pattern out with one quick search, on the many lines that have no raw string. */
+export const onLinesWithOpener = (pattern) => `(?=.*R")${pattern}`;
