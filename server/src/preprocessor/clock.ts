@@ -5,6 +5,12 @@ export interface Clock {
   readonly fixed: boolean;
 }
 
+/** `epoch` is the value of `SOURCE_DATE_EPOCH`. */
+export function clockFrom(epoch: string | undefined): Clock {
+  const fixed = epoch !== undefined && /^\d{1,12}$/.test(epoch);
+  return { date: fixed ? new Date(Number(epoch) * 1000) : new Date(), fixed };
+}
+
 function fields({ date, fixed }: Clock): { weekday: string; monthAndDay: string; year: string; time: string } {
   const shifted = fixed ? date : new Date(date.getTime() - date.getTimezoneOffset() * 60_000);
   const [weekday, day, month, year, time] = shifted.toUTCString().replace(',', '').split(' ');

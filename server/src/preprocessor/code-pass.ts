@@ -7,25 +7,25 @@ import type { Unit } from './unit';
 
 /** Expands code in order, one token of the source at a time. */
 export class CodePass {
-  readonly place: Place;
   readonly reader: CodeReader;
   readonly expander: Expander;
 
+  /** From `offset` in the place's stretch. */
   constructor(
-    unit: Unit,
-    start: Point & { readonly counter?: number },
+    readonly place: Place,
+    offset: number,
     options: ReaderOptions = {},
     observer?: Observer,
   ) {
-    this.place = new Place(unit, start.stretch);
-    this.place.counter = start.counter ?? 0;
-    this.reader = new CodeReader(this.place, start.offset, options);
-    this.expander = new Expander(this.reader, this.place, observer);
+    this.reader = new CodeReader(place, offset, options);
+    this.expander = new Expander(this.reader, place, observer);
   }
 
   /** From a mark, or else from the start of the unit. */
   static resume(unit: Unit, mark: Mark | undefined, until?: Point): CodePass {
-    return new CodePass(unit, mark ?? { stretch: unit.log[0], offset: 0 }, { until });
+    const place = new Place(unit, mark?.stretch ?? unit.log[0]);
+    place.counter = mark?.counter ?? 0;
+    return new CodePass(place, mark?.offset ?? 0, { until });
   }
 
   /** Calls `visit` after each token of the source, with its result in `expander.output`. `visit` may return false to stop. */

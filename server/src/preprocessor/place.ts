@@ -27,8 +27,6 @@ export class Place implements Scope, ConditionScope {
   usedLine = false;
   /** Set while the directive pass depends on what is expanded here. */
   consults = false;
-  /** Makes `__LINE__` this everywhere, for comparing texts whose lines have moved. */
-  pinnedLine: number | undefined = undefined;
   /** The code reader's, if there is one. */
   onPragma: ((tokens: Tokens) => void) | undefined = undefined;
   private readonly history: MacroHistory;
@@ -44,7 +42,6 @@ export class Place implements Scope, ConditionScope {
     this.sequence = stretch.sequence;
     this.inDirective = directive !== undefined;
     this.inCondition = directive?.hasExpression ?? false;
-    this.pinnedLine = unit.options.pinnedLine;
   }
 
   moveTo(stretch: Stretch): void {
@@ -79,7 +76,6 @@ export class Place implements Scope, ConditionScope {
 
   lineOf(site: Token): number {
     this.usedLine = true;
-    if (this.pinnedLine !== undefined) return this.pinnedLine;
     const { lineMap, inclusion } = this.stretch;
     const line = inclusion.file.lineAt(site.offset);
     return lineMap ? lineMap.line + line - inclusion.file.lineAt(lineMap.directive.end) - 1 : line;

@@ -9,6 +9,8 @@ const GUESS = '1';
  * run of the compiler answers them all, and whatever leaned on a wrong guess is done again.
  */
 export class Questions {
+  /** How often a guess has been given. */
+  guesses = 0;
   /** Each with the sequence number of the first directive that asked, if one did. */
   private readonly open = new Map<string, number | undefined>();
 
@@ -22,6 +24,7 @@ export class Questions {
     const known = this.compiler.answer(question);
     if (known !== undefined) return known;
     this.open.set(question, this.open.get(question) ?? sequence);
+    this.guesses++;
     return GUESS;
   }
 

@@ -123,6 +123,12 @@ export class Token {
   }
 }
 
+/** The tokens that `#` or `##` made a token from. */
+export function operandsOf({ origin }: Token): readonly Token[] {
+  if (origin?.kind === 'paste') return [origin.left, origin.right];
+  return origin?.kind === 'stringify' ? origin.operand : [];
+}
+
 /** A token that stands in no text, placed at `near`. */
 export function makeToken(kind: TokenKind, text: string, near: Token, origin?: Origin): Token {
   return new Token(kind, text, near.flags & TokenFlag.SpaceBefore, near.anchor, near.start, near.end, origin);

@@ -29,8 +29,6 @@ export interface UnitOptions {
   readonly clock: Clock;
   /** Takes one branch as active whatever the conditions say: an inclusion's ordinal, and the index of the branch's directive. */
   readonly assumed?: { readonly inclusion: number; readonly branch: number };
-  /** See `Place.pinnedLine`. */
-  readonly pinnedLine?: number;
 }
 
 export interface DirectiveProblem extends Problem {
@@ -126,8 +124,9 @@ export class Unit {
   /** Runs work that expands code, again if it had to guess an answer of the compiler's. */
   *withAnswers<T>(work: () => Task<T>): Task<T> {
     for (;;) {
+      const { guesses } = this.questions;
       const result = yield* work();
-      if (!this.questions.pending) return result;
+      if (this.questions.guesses === guesses) return result;
       yield* this.settle();
     }
   }

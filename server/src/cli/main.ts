@@ -1,0 +1,45 @@
+import { join } from 'node:path';
+import { UnusableFile } from '../project/workspace';
+import { HELP, readArguments, UsageError, VERSION } from './arguments';
+import { runPreprocess } from './preprocess';
+
+/** As for `grep` and `diff`: 1 is a finding, 2 is trouble. */
+const TROUBLE = 2;
+
+async function main(): Promise<number> {
+  const request = readArguments(process.argv.slice(2));
+  switch (request.command) {
+    case 'help':
+    case 'version':
+      console.log(request.command === 'help' ? HELP : VERSION);
+      return 0;
+    case 'preprocess':
+      return runPreprocess(request);
+    default:
+      return serve();
+  }
+}
+
+/** The server is a bundle of its own, so that the other commands start without it. */
+function serve(): number {
+  process.argv.push('--stdio');
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a file of dist/, not a module of the source
+  require(join(__dirname, 'server.js'));
+  return 0;
+}
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') console.error(`macro-insight: ${error.message}`);
+  process.exit(error.code === 'EPIPE' ? 0 : TROUBLE);
+});
+
+main().then(
+  (code) => (process.exitCode = code),
+  (error: Error) => {
+    const hint = error instanceof UsageError ? '\nTry macro-insight --help.' : '';
+    const isExpected = error instanceof UsageError || error instanceof UnusableFile;
+    console.error(`macro-insight: ${isExpected ? error.message : error.stack}${hint}`);
+    process.exitCode = TROUBLE;
+  },
+);

@@ -1,0 +1,17 @@
+import { preprocess } from '../insight/preprocess';
+import { runToEnd } from '../preprocessor/task';
+import { Unit } from '../preprocessor/unit';
+import type { Request } from './arguments';
+import { placeOf, Session } from './session';
+
+export async function runPreprocess(request: Request): Promise<number> {
+  const [name] = request.operands;
+  const { subject, document, found } = await new Session(request).open(name);
+  // As for a compiler, the file is the whole translation unit, and `__FILE__` spells it as the command line does.
+  const build = { ...found.build, fileSpelling: found.build.fileSpelling ?? name };
+  const unit = new Unit({ ...subject.unit.options, file: document.file, path: document.path, build });
+  const { text, problems } = await runToEnd(preprocess(unit));
+  process.stdout.write(text);
+  for (const { token, message, code } of problems) console.error(`${placeOf(token)}: error: ${message} [${code}]`);
+  return problems.length > 0 ? 1 : 0;
+}

@@ -1,0 +1,67 @@
+/** Reading source files from disk. Only regular files are read: a pipe or a device could block for ever. */
+import { closeSync, constants, lstatSync, openSync, readSync, type Stats } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { realPathOf, statOf } from './flags/paths';
+
+export interface Failure {
+  readonly failure: string;
+}
+
+/** What is at a path. */
+export interface Sighting {
+  readonly realPath: string;
+  /** Left out where there is nothing, or a folder. */
+  readonly stats: Stats | undefined;
+}
+
+export class Disk {
+  private readonly realFolders = new Map<string, string>();
+
+  look(path: string): Sighting {
+    const stats = linkStatsOf(path);
+    if (stats?.isSymbolicLink()) return { realPath: realPathOf(path), stats: unlessFolder(statOf(path)) };
+    // Resolving each folder once is several times cheaper than resolving each header.
+    const folder = dirname(path);
+    let realFolder = this.realFolders.get(folder);
+    if (realFolder === undefined) this.realFolders.set(folder, (realFolder = realPathOf(folder)));
+    return { realPath: join(realFolder, basename(path)), stats: unlessFolder(stats) };
+  }
+
+  forgetLinks(): void {
+    this.realFolders.clear();
+  }
+}
+
+export function isSameVersion(a: Stats | undefined, b: Stats | undefined): boolean {
+  return a?.ctimeMs === b?.ctimeMs && a?.mtimeMs === b?.mtimeMs && a?.size === b?.size && a?.ino === b?.ino;
+}
+
+export function readBytes(path: string, stats: Stats, most: number): Uint8Array | Failure {
+  if (!stats.isFile()) return { failure: `${path} is no regular file.` };
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+    const bytes = Buffer.allocUnsafe(Math.min(stats.size, most));
+    let length = 0;
+    for (let count = 1; count > 0 && length < bytes.length; length += count) {
+      count = readSync(descriptor, bytes, length, bytes.length - length, length);
+    }
+    return bytes.subarray(0, length);
+  } catch (error) {
+    return { failure: `${path} cannot be read (${(error as NodeJS.ErrnoException).code}).` };
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+function linkStatsOf(path: string): Stats | undefined {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+function unlessFolder(stats: Stats | undefined): Stats | undefined {
+  return stats?.isDirectory() ? undefined : stats;
+}

@@ -1,0 +1,74 @@
+import { DEFAULT_LIMITS, type Limits } from '../preprocessor/limits';
+import type { BuildSettings } from './build-finder';
+
+export interface DiagnosticSettings {
+  /** Whether to report what a compiler reports too. */
+  readonly compilerErrors: boolean;
+  /** By code: a severity, "on" or "off". */
+  readonly severity: Readonly<Record<string, string>>;
+}
+
+export interface Settings extends BuildSettings {
+  readonly limits: Limits;
+  readonly diagnostics: DiagnosticSettings;
+  /** One for each setting whose value was of no use. */
+  readonly complaints: readonly string[];
+}
+
+type Section = Readonly<Record<string, unknown>>;
+
+export function isSection(value: unknown): value is Section {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Reads the `macroInsight` section, whose keys may be nested or dotted. A wrong value gives way to the default. */
+export function readSettings(section: unknown, encoding?: string): Settings {
+  const complaints: string[] = [];
+  const read = <T>(key: string, kind: Kind<T>, otherwise: T): T => {
+    const value = lookUp(section, key);
+    if (kind.accepts(value)) return value;
+    if (value !== undefined && value !== null) complaints.push(`macroInsight.${key} must be ${kind.name}.`);
+    return otherwise;
+  };
+  const limits = Object.entries(DEFAULT_LIMITS).map(([key, value]) => [key, read(`limits.${key}`, POSITIVE, value)]);
+  return {
+    flags: read('flags', STRINGS, []),
+    compilerPath: read('compilerPath', STRING, '') || undefined,
+    compilerPathFromWorkspace: read('compilerPathFromWorkspace', BOOLEAN, false),
+    compileCommands: read('compileCommands', STRING, '') || undefined,
+    compilerTimeout: read('compilerTimeout', POSITIVE, 10),
+    encoding,
+    limits: Object.fromEntries(limits) as Limits,
+    diagnostics: {
+      compilerErrors: read('diagnostics.compilerErrors', BOOLEAN, true),
+      severity: read('diagnostics.severity', WORDS, {}),
+    },
+    complaints,
+  };
+}
+
+function lookUp(section: unknown, key: string): unknown {
+  if (!isSection(section)) return undefined;
+  const dot = key.indexOf('.');
+  return section[key] ?? (dot < 0 ? undefined : lookUp(section[key.slice(0, dot)], key.slice(dot + 1)));
+}
+
+interface Kind<T> {
+  readonly name: string;
+  accepts(value: unknown): value is T;
+}
+
+const STRING: Kind<string> = { name: 'a string', accepts: (value) => typeof value === 'string' };
+const BOOLEAN: Kind<boolean> = { name: 'true or false', accepts: (value) => typeof value === 'boolean' };
+const POSITIVE: Kind<number> = {
+  name: 'a number above 0',
+  accepts: (value): value is number => typeof value === 'number' && value > 0,
+};
+const STRINGS: Kind<string[]> = {
+  name: 'an array of strings',
+  accepts: (value): value is string[] => Array.isArray(value) && value.every(STRING.accepts),
+};
+const WORDS: Kind<Record<string, string>> = {
+  name: 'an object whose values are strings',
+  accepts: (value): value is Record<string, string> => isSection(value) && Object.values(value).every(STRING.accepts),
+};
