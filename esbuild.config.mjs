@@ -1,5 +1,5 @@
 /** Bundles the client, the server and the CLI into dist/. Each bundle stands alone: nothing needs node_modules. */
-import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -12,11 +12,11 @@ const BUNDLES = [
   { name: 'server', entry: 'server/src/lsp/main.ts' },
   { name: 'cli', entry: 'server/src/cli/main.ts', banner: { js: '#!/usr/bin/env node' } },
   // Loaded only when a result needs laying out, so that it costs nothing at start-up.
-  { name: 'clang-format', entry: 'server/src/project/clang-format.ts' },
-].filter(({ entry }) => existsSync(path.join(root, entry)));
+  { name: 'clang-format', entry: 'server/src/project/clang-format.ts', define: { 'import.meta.url': '""' } },
+];
 
 const results = await Promise.all(BUNDLES.map(bundle));
-if (existsSync(path.join(dist, 'cli.js'))) chmodSync(path.join(dist, 'cli.js'), 0o755);
+chmodSync(path.join(dist, 'cli.js'), 0o755);
 copyFileSync(
   path.join(root, 'node_modules/@wasm-fmt/clang-format/clang-format.wasm'),
   path.join(dist, 'clang-format.wasm'),
@@ -37,7 +37,7 @@ function bundle({ name, entry, ...options }) {
     // ES modules shed their unused parts, and jsonc-parser's UMD build cannot be bundled.
     mainFields: ['module', 'main'],
     // A sibling bundle is loaded from dist/ at run time.
-    external: ['./server.js', './clang-format.js'],
+    external: ['./clang-format.js'],
     legalComments: 'none',
     metafile: true,
     logLevel: 'warning',

@@ -1,6 +1,6 @@
 import { type Disposable, type QuickPickItem, window } from 'vscode';
-import { COMMANDS } from '../../server/src/protocol';
-import { inform, plain, withProgress } from './messages';
+import { COMMANDS, inert } from '../../server/src/protocol';
+import { inform, withProgress } from './messages';
 import { type Server, identify } from './server';
 import { registerTargetCommand } from './target';
 
@@ -23,8 +23,8 @@ export function registerChooseContext(server: Server): Disposable {
     if (contexts.length === 0) return inform('No source file of the project was found to include this file.');
     const choices = contexts.map(({ id, label, detail, current }): Choice => ({
       id,
-      label: plain(label),
-      detail: plain(detail),
+      label: inert(label),
+      detail: inert(detail),
       description: current ? 'current' : undefined,
     }));
     const choice = await window.showQuickPick([...choices, AUTOMATIC], {

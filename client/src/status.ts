@@ -1,9 +1,8 @@
 import path from 'node:path';
 import { type Disposable, LanguageStatusSeverity, type LanguageStatusItem, languages, window, workspace } from 'vscode';
-import { COMMANDS, type Status } from '../../server/src/protocol';
+import { COMMANDS, inert, type Status } from '../../server/src/protocol';
 import { Debouncer } from './debounce';
 import type { LiveDocuments } from './live-documents';
-import { plain } from './messages';
 import { SOURCE_FILES, type Server, identify, isSourceFile } from './server';
 import { registerTargetCommand } from './target';
 
@@ -66,17 +65,17 @@ class StatusItems implements Disposable {
 
   private show({ compiler, flagsFrom, context, warnings }: Status): void {
     const more = warnings.length > 1 ? ` (and ${warnings.length - 1} more)` : '';
-    this.flags.text = plain(`Macros: ${compiler}`);
-    this.flags.detail = plain(warnings.length > 0 ? warnings[0] + more : `flags: ${flagsFrom}`);
+    this.flags.text = inert(`Macros: ${compiler}`);
+    this.flags.detail = inert(warnings.length > 0 ? warnings[0] + more : `flags: ${flagsFrom}`);
     this.flags.severity = warnings.length > 0 ? LanguageStatusSeverity.Warning : LanguageStatusSeverity.Information;
     this.context.selector = context ? SOURCE_FILES : [];
     this.context.text = 'Header context';
-    this.context.detail = plain(context ?? '');
+    this.context.detail = inert(context ?? '');
   }
 
   private showFailure({ message }: Error): void {
     this.flags.text = 'Macro Insight';
-    this.flags.detail = plain(`The server did not answer: ${message}`);
+    this.flags.detail = inert(`The server did not answer: ${message}`);
     this.flags.severity = LanguageStatusSeverity.Error;
   }
 }

@@ -103,3 +103,8 @@ export interface CallTarget {
   version: number;
   position: Position;
 }
+
+/** Notifications, status items and quick picks read `[a](command:b)` as a link and `$(a)` as an icon. */
+export function inert(text: string): string {
+  return text.replace(/([\]$])\(/g, '$1\u200b(');
+}

@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { UnusableFile } from '../project/workspace';
 import { HELP, readArguments, UsageError, VERSION } from './arguments';
+import { runCheck } from './check';
+import { runExplain } from './explain';
 import { runPreprocess } from './preprocess';
 
 /** As for `grep` and `diff`: 1 is a finding, 2 is trouble. */
@@ -15,7 +17,11 @@ async function main(): Promise<number> {
       return 0;
     case 'preprocess':
       return runPreprocess(request);
-    default:
+    case 'explain':
+      return runExplain(request);
+    case 'check':
+      return runCheck(request);
+    case 'lsp':
       return serve();
   }
 }

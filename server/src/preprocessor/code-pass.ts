@@ -57,7 +57,8 @@ export class CodePass {
     return progress !== Progress.End;
   }
 
-  private run(): Progress {
+  /** Like `Expander.run`, for one slice of work. */
+  run(): Progress {
     const { expander, reader, place } = this;
     const progress = expander.run(WORK_SLICE);
     const { root } = expander;

@@ -108,6 +108,11 @@ export class Unit {
     return this.byFile.get(file) ?? [];
   }
 
+  /** Whether a directive in the file uses `__LINE__`. */
+  dependsOnLinesOf(file: SourceFile): boolean {
+    return this.lineSensitive.some(({ inclusion }) => inclusion.file === file);
+  }
+
   /** Brings the log to the end of the source file, with the compiler's answers in it. */
   *settle(): Task<void> {
     while (!this.settled) {

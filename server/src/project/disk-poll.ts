@@ -17,6 +17,10 @@ export class DiskPoll {
     this.nextOther = this.look(this.nextOther, (path) => !isOwn(path));
   }
 
+  hurry(): void {
+    this.nextOwn = this.nextOther = 0;
+  }
+
   private look(due: number, concerns: (path: string) => boolean): number {
     const start = performance.now();
     if (start < due) return due;

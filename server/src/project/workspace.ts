@@ -130,8 +130,13 @@ export class Workspace {
     this.poll.run([...this.host.folders(), ...[...this.documents].map(({ path }) => dirname(path))]);
   }
 
+  /** A watcher has seen a change, so the next poll must not be put off. */
+  suspectDisk(): void {
+    this.poll.hurry();
+  }
+
   /** Takes in the changes on disk to flag files, and to the source files that `concerns` accepts. */
-  refresh(concerns: (path: string) => boolean): void {
+  private refresh(concerns: (path: string) => boolean): void {
     const { revision } = this;
     if ([...this.finders].filter((finder) => finder.refresh()).length > 0) this.dropAnalyses();
     this.store.refresh(concerns);

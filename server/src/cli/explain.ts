@@ -1,0 +1,53 @@
+import { answerAsJson, answerAt } from '../insight/answer';
+import { siteOf, tokensFrom } from '../insight/calls/site';
+import { cardAt } from '../insight/hover';
+import { cardAsText } from '../insight/hover/plain-text';
+import type { Subject } from '../insight/subject';
+import { runToEnd, type Task } from '../preprocessor/task';
+import { TokenKind } from '../preprocessor/token';
+import { type Request, UsageError } from './arguments';
+import { Session, shortPath } from './session';
+
+export async function runExplain(request: Request): Promise<number> {
+  const [place] = request.operands;
+  const [, name, line, column] = /^(.+?):([1-9]\d*)(?::([1-9]\d*))?$/s.exec(place) ?? [];
+  if (!name) throw new UsageError(`explain needs FILE:LINE or FILE:LINE:COLUMN, counted from 1, not "${place}".`);
+  const { subject } = await new Session(request).open(name);
+  const { file } = subject;
+  const lineCount = file.lineAt(file.text.length);
+  if (Number(line) > lineCount) throw new UsageError(`${name} has no line ${line}: it ends at line ${lineCount}.`);
+
+  const offset = column
+    ? file.offsetAt({ line: Number(line) - 1, character: Number(column) - 1 })
+    : await runToEnd(firstMacroOn(subject, Number(line)));
+  const output = await runToEnd(request.json ? asJson(subject, offset) : asText(subject, offset));
+  if (output !== undefined || request.json) console.log(output ?? 'null');
+  if (output === undefined) console.error(`macro-insight: There is no macro at ${place}.`);
+  return output === undefined ? 1 : 0;
+}
+
+function* asText(subject: Subject, offset: number): Task<string | undefined> {
+  const card = yield* cardAt(subject, offset);
+  return card && cardAsText(card, shortPath);
+}
+
+function* asJson(subject: Subject, offset: number): Task<string | undefined> {
+  const answer = yield* answerAt(subject, offset);
+  const json = answer && (yield* answerAsJson(answer));
+  return json && JSON.stringify(json, undefined, 2);
+}
+
+/** The first use of a macro; else the first name that there is anything to say about; else the start of the line. */
+function* firstMacroOn(subject: Subject, line: number): Task<number> {
+  const { file } = subject;
+  const start = file.offsetAt({ line: line - 1, character: 0 });
+  let fallback: number | undefined;
+  for (const token of tokensFrom(subject.scan, start)) {
+    if (file.lineAt(token.offset) > line) break;
+    if (token.kind !== TokenKind.Identifier || token.offset < start) continue;
+    const site = yield* siteOf(subject, token);
+    if (site?.macro && !site.mention) return token.offset;
+    if (fallback === undefined && (yield* cardAt(subject, token.offset))) fallback = token.offset;
+  }
+  return fallback ?? start;
+}

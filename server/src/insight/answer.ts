@@ -1,0 +1,58 @@
+/** What is known about the name at an offset. The hover, the `expansion` request and `explain` all show this. */
+import { spell } from '../preprocessor/spelling';
+import type { Task } from '../preprocessor/task';
+import type { Expansion as ExpansionJson } from '../protocol';
+import { callAround, expand, type Expansion, isCall } from './calls/expansion';
+import { siteAt } from './calls/site';
+import { notesOn } from './notes';
+import { gaps } from './notes/gaps';
+import type { Note } from './notes/note';
+import { textAfter } from './steps/step';
+import { stepsOf } from './steps/trace';
+import type { Subject } from './subject';
+
+export interface Answer {
+  readonly expansion: Expansion;
+  readonly notes: readonly Note[];
+}
+
+/** With `enclosing`, an offset among a call's arguments stands for that call. */
+export function* answerAt(subject: Subject, offset: number, enclosing = false): Task<Answer | undefined> {
+  const site = yield* siteAt(subject, offset);
+  const expansion = (enclosing ? yield* callAround(subject, offset) : undefined) ?? (site && (yield* expand(site)));
+  if (!expansion) return undefined;
+  const notes = yield* notesOn(expansion);
+  if (notes.length === 0 && !expansion.site.macro) return undefined;
+  return { expansion, notes: [...notes, ...gaps(expansion.site)] };
+}
+
+export const FIRST_PAGE = { start: 0, count: 100 };
+
+export function* answerAsJson({ expansion, notes }: Answer, page = FIRST_PAGE): Task<ExpansionJson | undefined> {
+  const { site, end, stepCount, problems } = expansion;
+  if (!isCall(expansion) && notes.every(({ code }) => code === 'missing-header' || code === 'limit')) return undefined;
+  const { file } = site.inclusion;
+  const { dialect } = site.unit;
+  const result = spell(expansion.result, dialect);
+  const steps: ExpansionJson['steps'] = [];
+  for (const step of yield* stepsOf(expansion, page.start, page.count)) {
+    const isFinal = step.index === stepCount - 1 && problems.length === 0;
+    const text = isFinal ? result : spell(textAfter(step), dialect, MOST_CHARACTERS);
+    steps.push({
+      kind: step.kind,
+      text: isFinal ? text : text.slice(0, MOST_CHARACTERS),
+      description: step.description,
+    });
+    yield;
+  }
+  return {
+    range: { start: file.positionAt(site.name.offset), end: file.positionAt(end) },
+    result,
+    stepCount,
+    steps,
+    notes: notes.map(({ code, message }) => ({ code, message })),
+  };
+}
+
+/** Of one step's text. A single token can be megabytes long. */
+const MOST_CHARACTERS = 500_000;

@@ -1,0 +1,94 @@
+import type { Call, Tokens } from '../../preprocessor/call';
+import type { Observer } from '../../preprocessor/expander';
+import type { Problem } from '../../preprocessor/problem';
+import type { Task } from '../../preprocessor/task';
+import type { Subject } from '../subject';
+import { enclosureAt } from './enclosure';
+import { passageAt } from './passage';
+import { type Site, siteAt, siteOf, tokensFrom } from './site';
+import { counterAt, Walk, type WalkOptions } from './walk';
+
+/** What the name at a site expands to. A name that does not expand has itself as its result, and no steps. */
+export interface Expansion {
+  readonly site: Site;
+  /** The end of the last token that it consumed. */
+  readonly end: number;
+  readonly result: Tokens;
+  readonly stepCount: number;
+  readonly problems: readonly Problem[];
+  /** The call of the name itself, if its arguments could be read. */
+  readonly call: Call | undefined;
+  /** How many calls it took, that one included. */
+  readonly callCount: number;
+  /** The first value of `__COUNTER__`, if it uses any. */
+  readonly counter: number;
+  /** What it cost, as the work limit counts. */
+  readonly work: number;
+}
+
+/** A call inside another's arguments is expanded on its own, as the compiler expands it before it substitutes. */
+export function* expand(site: Site): Task<Expansion> {
+  return yield* site.unit.withAnswers(function* () {
+    const first = yield* expandWith(site, 0);
+    if (!first.usedCounter) return first;
+    const { offset } = site.name;
+    const enclosure = yield* enclosureAt(site, offset, true);
+    const counter = enclosure?.called?.counter ?? (yield* counterAt(site, enclosure?.root.offset ?? offset));
+    return counter === 0 ? first : yield* expandWith(site, counter);
+  });
+}
+
+/** Starts the same expansion again, for an observer to watch. */
+export function replay({ site, counter }: Expansion, options: WalkOptions): Walk {
+  return new Walk(site, site.name.offset, { counter, ...options });
+}
+
+export function isCall({ stepCount, problems }: Expansion): boolean {
+  return stepCount > 0 || problems.length > 0;
+}
+
+/** The call whose name is at `offset`, or else the innermost call whose arguments hold it. */
+export function* callAround(subject: Subject, offset: number): Task<Expansion | undefined> {
+  const site = yield* siteAt(subject, offset);
+  const own = site?.macro && !site.mention ? yield* expand(site) : undefined;
+  if (own && isCall(own)) return own;
+  const start = tokenStart(subject, offset);
+  const enclosure = yield* enclosureAt(yield* passageAt(subject, start), start);
+  const outer = enclosure && (yield* siteOf(subject, enclosure.innermost));
+  return outer && (yield* expand(outer));
+}
+
+/** Lexing must not start inside a token or a comment. */
+function tokenStart(subject: Subject, offset: number): number {
+  for (const token of tokensFrom(subject.scan, offset)) if (token.endOffset > offset) return token.offset;
+  return subject.file.text.length;
+}
+
+function* expandWith(site: Site, counter: number): Task<Expansion & { usedCounter: boolean }> {
+  let call: Call | undefined;
+  let callCount = 0;
+  const observer: Observer = {
+    follows: false,
+    began: (begun) => {
+      if (callCount++ === 0) call = begun;
+    },
+    replaced: () => {},
+    passedOver: () => {},
+  };
+  const { name, mention } = site;
+  const walk = new Walk(site, name.offset, { observer, counter });
+  const { expander, place } = walk;
+  if (!mention) yield* walk.next();
+  return {
+    site,
+    end: mention || expander.swallowedSource ? name.endOffset : walk.end,
+    result: mention ? [name] : expander.output,
+    stepCount: expander.meter.steps,
+    problems: expander.problems,
+    call,
+    callCount,
+    counter,
+    work: expander.meter.work,
+    usedCounter: place.usedCounter,
+  };
+}

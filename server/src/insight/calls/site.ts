@@ -1,0 +1,58 @@
+import type { DirectiveScan } from '../../preprocessor/directive-scan';
+import { Lexer } from '../../preprocessor/lexer';
+import type { Macro } from '../../preprocessor/macro';
+import type { Task } from '../../preprocessor/task';
+import { type Token, TokenKind } from '../../preprocessor/token';
+import type { Subject } from '../subject';
+import { expandableTokens, isParameterOf, type Passage, passageAt, placeIn } from './passage';
+
+/** A name in a file, with what it means there. */
+export interface Site extends Passage {
+  readonly name: Token;
+  readonly macro: Macro | undefined;
+  /** The name is only spoken of, as after `#define`, `#undef`, `#ifdef` or `defined`. */
+  readonly mention: boolean;
+}
+
+/** The name that starts at, holds or ends at `offset`. A parameter is none. */
+export function* siteAt(subject: Subject, offset: number): Task<Site | undefined> {
+  const name = nameAt(subject.scan, offset);
+  return name && (yield* siteOf(subject, name));
+}
+
+export function* siteOf(subject: Subject, name: Token): Task<Site | undefined> {
+  const passage = yield* passageAt(subject, name.offset);
+  const { directive, definition } = passage;
+  if (!directive) return { ...passage, name, macro: placeIn(passage).macroFor(name), mention: false };
+
+  if (directive.name !== '' && directive.tokens[2].start === name.start) {
+    const macro = definition ?? placeIn(passage).macroFor(name);
+    return { ...passage, name, macro: macro?.problem ? undefined : macro, mention: true };
+  }
+  const tokens = expandableTokens(directive);
+  const index = tokens.findIndex(({ start }) => start === name.start);
+  if (index < 0 || isParameterOf(definition, name) || name.text === 'defined') return undefined;
+  const operator = tokens[index - (tokens[index - 1]?.kind === TokenKind.OpenParen ? 2 : 1)];
+  const mention = operator?.text === 'defined';
+  return { ...passage, name: tokens[index], macro: placeIn(passage).macroFor(name), mention };
+}
+
+/** The tokens as written, those of directives and inactive code too, from the one that holds or ends at `offset` on. */
+export function* tokensFrom(scan: DirectiveScan, offset: number): Generator<Token, void> {
+  const { file, dialect, landmarks } = scan;
+  for (let index = scan.landmarkAt(offset); index < landmarks.length; index++) {
+    const landmark = landmarks[index];
+    const directive = landmark.start < landmark.end ? scan.directiveAt(landmark.start) : undefined;
+    for (const token of directive?.tokens ?? []) if (token.endOffset >= offset) yield token;
+    const lexer = new Lexer(file.text, dialect, ...scan.codeAfter(index), file);
+    for (let token = lexer.next(); token; token = lexer.next()) if (token.end >= offset) yield token;
+  }
+}
+
+function nameAt(scan: DirectiveScan, offset: number): Token | undefined {
+  for (const token of tokensFrom(scan, offset)) {
+    if (token.offset > offset) break;
+    if (token.kind === TokenKind.Identifier) return token;
+  }
+  return undefined;
+}

@@ -1,0 +1,53 @@
+/** A file with the macros in its active code expanded. Its directives, comments and inactive branches stay as they are. */
+import { describeLimit } from '../preprocessor/limits';
+import { applyEdits, type Edit } from '../preprocessor/source-file';
+import type { Task } from '../preprocessor/task';
+import { expand } from './calls/expansion';
+import type { Passage } from './calls/passage';
+import { type Site, siteOf } from './calls/site';
+import { Walk } from './calls/walk';
+import { withComments } from './inline/comments';
+import { fitInto, styleOf } from './inline/fit';
+import { layOut } from './layout';
+import type { Subject } from './subject';
+
+export function* expandedFile(subject: Subject): Task<string> {
+  const reading = yield* subject.reading();
+  const { unit, inclusion } = reading;
+  const [stretch] = inclusion.stretches;
+  const passage: Passage = { ...reading, subject, stretch, directive: undefined, definition: undefined };
+  return yield* unit.withAnswers(function* () {
+    const edits = yield* expandAll(passage);
+    return applyEdits(inclusion.file.text, edits);
+  });
+}
+
+function* expandAll(passage: Passage): Task<Edit[]> {
+  const { unit, inclusion } = passage;
+  const style = styleOf(inclusion.file.text);
+  const edits: Edit[] = [];
+  const walk = new Walk(passage, 0);
+  const { expander } = walk;
+  let size = 0;
+  let steps = 0;
+  for (let root = yield* walk.next(); root; root = yield* walk.next()) {
+    if (expander.meter.steps === steps) continue;
+    steps = expander.meter.steps;
+    const span = { start: root.offset, end: walk.end };
+    // The walk stays in this file, so it does not see what its headers count.
+    const result = walk.place.usedCounter
+      ? (yield* expand((yield* siteOf(passage.subject, root)) as Site)).result
+      : expander.output;
+    walk.place.usedCounter = false;
+    const limit = expander.problems.find(({ code }) => code === 'limit')?.message;
+    size += result.length;
+    const refusal = limit ?? (size > unit.limits.resultSize ? describeLimit('resultSize', unit.limits) : undefined);
+    if (refusal) {
+      edits.push({ start: span.start, end: span.start, newText: `/* ${refusal} */ ` });
+    } else {
+      const tokens = withComments(result, passage, span);
+      edits.push(fitInto(passage, span, tokens, layOut(tokens, unit.dialect, style), style));
+    }
+  }
+  return edits;
+}

@@ -1,0 +1,26 @@
+import type { Directive } from '../../preprocessor/directive';
+import type { COMMANDS } from '../../protocol';
+
+/** What a hover says, apart from how it is written down. All its strings are plain text. */
+export interface Card {
+  readonly start: number;
+  readonly end: number;
+  readonly blocks: readonly Block[];
+}
+
+export type Block =
+  | { readonly kind: 'heading'; readonly code: string; readonly words: string; readonly actions: readonly Action[] }
+  | { readonly kind: 'code'; readonly lines: readonly string[] }
+  | { readonly kind: 'text'; readonly text: string; readonly actions?: readonly Action[] }
+  /** A definition or a condition as it is written, with a link to it. */
+  | {
+      readonly kind: 'source';
+      readonly lines: readonly string[];
+      readonly directive: Directive;
+      readonly actions?: readonly Action[];
+    };
+
+export interface Action {
+  readonly title: string;
+  readonly command: keyof typeof COMMANDS;
+}

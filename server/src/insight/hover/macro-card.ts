@@ -1,0 +1,96 @@
+/** The hover of a name: the result, the notes, the steps, then the definition. */
+import type { Directive } from '../../preprocessor/directive';
+import { excerpt } from '../../preprocessor/problem';
+import { spell } from '../../preprocessor/spelling';
+import type { Task } from '../../preprocessor/task';
+import type { Answer } from '../answer';
+import type { Expansion } from '../calls/expansion';
+import { tokensBetween } from '../calls/walk';
+import { layOut, READING_STYLE } from '../layout';
+import { outlineOf, type OutlineSize } from '../steps/outline';
+import type { Action, Block, Card } from './card';
+
+const HOVER_OUTLINE: OutlineSize = { steps: 12, width: 44 };
+const MOST_RESULT_TOKENS = 1500;
+const MOST_RESULT_LINES = 60;
+const MOST_DEFINITION_LINES = 12;
+const MOST_LINE_LENGTH = 2000;
+const MOST_CALL_LENGTH = 44;
+
+const INLINE: Action = { title: 'Inline', command: 'inline' };
+const ONE_LEVEL: Action = { title: 'One level', command: 'inlineOneLevel' };
+const EXPLORE: Action = { title: 'Explore', command: 'explore' };
+const COPY: Action = { title: 'Copy', command: 'copyExpansion' };
+const SHOW_ALL: Action = { title: 'Show all', command: 'showExpansion' };
+
+export function* macroCard({ expansion, notes }: Answer, outline = HOVER_OUTLINE): Task<Card> {
+  const { site, stepCount, end } = expansion;
+  const noteBlocks = notes.map(({ message }): Block => ({ kind: 'text', text: message }));
+  const definition = site.macro?.directive;
+  const card = (blocks: Block[]): Card => ({ start: site.name.offset, end, blocks });
+  const remarks: Block[] = site.inactive
+    ? [{ kind: 'text', text: 'This code is inactive, and is read as if it were not.' }]
+    : [];
+  const source = definition && definition !== site.directive ? [sourceBlock(definition)] : [];
+  if (stepCount === 0) return card([...noteBlocks, ...remarks, ...source]);
+  // `#define N 4` is its own result and its only step.
+  if (stepCount === 1 && definition && !site.macro.functionLike && isWhole(source[0])) {
+    return card([{ ...source[0], actions: actionsFor(expansion) }, ...noteBlocks, ...remarks]);
+  }
+  const steps: Block[] = stepCount > 1 ? [{ kind: 'code', lines: yield* outlineOf(expansion, outline) }] : [];
+  return card([heading(expansion), ...resultBlocks(expansion), ...noteBlocks, ...remarks, ...steps, ...source]);
+}
+
+function heading(expansion: Expansion): Block {
+  const { site, end, result, problems } = expansion;
+  const { name } = site;
+  const written = spell(tokensBetween(site, name.offset, Math.min(end, name.offset + 1000)), site.unit.dialect);
+  const code =
+    written.length <= MOST_CALL_LENGTH ? written : `${excerpt(name.text, 80)}${end > name.endOffset ? '(…)' : ''}`;
+  const isCut = problems.some((problem) => problem.code === 'limit');
+  const words = isCut ? 'was cut short' : result.length === 0 ? 'expands to nothing' : 'expands to';
+  return { kind: 'heading', code, words, actions: actionsFor(expansion) };
+}
+
+function actionsFor(expansion: Expansion): Action[] {
+  const { site, problems, stepCount, callCount } = expansion;
+  const canInline = problems.length === 0 && site.macro?.directive !== undefined;
+  return [
+    ...(canInline ? [INLINE] : []),
+    ...(canInline && callCount > 1 ? [ONE_LEVEL] : []),
+    ...(stepCount > 1 ? [EXPLORE] : []),
+    COPY,
+  ];
+}
+
+function resultBlocks({ result, site }: Expansion): Block[] {
+  if (result.length === 0) return [];
+  const all = layOut(result.slice(0, MOST_RESULT_TOKENS), site.unit.dialect, READING_STYLE);
+  const { lines, cut } = clip(all, MOST_RESULT_LINES);
+  if (!cut && result.length <= MOST_RESULT_TOKENS) return [{ kind: 'code', lines }];
+  const size = `${result.length.toLocaleString('en')} ${result.length === 1 ? 'token' : 'tokens'}`;
+  return [
+    { kind: 'code', lines: clip(lines, MOST_DEFINITION_LINES).lines },
+    { kind: 'text', text: `… This is only the start of the result, which has ${size}.`, actions: [SHOW_ALL] },
+  ];
+}
+
+type SourceBlock = Block & { kind: 'source' };
+
+export function sourceBlock(directive: Directive): SourceBlock {
+  const written = directive.text.trim().split(/\r\n?|\n/);
+  // Backslashes are often lined up far to the right, where they would wrap.
+  const tidy = written.map((line) => (/[ \t]\\$/.test(line) ? `${line.slice(0, -1).trimEnd()} \\` : line));
+  const { lines, cut } = clip(tidy, MOST_DEFINITION_LINES);
+  return { kind: 'source', lines: cut ? [...lines, '…'] : lines, directive };
+}
+
+function isWhole(source: SourceBlock | undefined): boolean {
+  return source?.lines.length === 1 && source.lines[0].length <= READING_STYLE.width;
+}
+
+function clip(all: readonly string[], most: number): { lines: string[]; cut: boolean } {
+  const kept = all.slice(0, most);
+  const lines = kept.map((line) => (line.length > MOST_LINE_LENGTH ? excerpt(line, MOST_LINE_LENGTH) : line));
+  return { lines, cut: all.length > most || kept.some((line) => line.length > MOST_LINE_LENGTH) };
+}

@@ -1,0 +1,69 @@
+/** Writes a card as Markdown. Source text stays text: it never becomes a link, an image or HTML. */
+import { baseNameOf } from '../../preprocessor/header-search';
+import type { Action, Block, Card } from './card';
+
+export interface Links {
+  /** The address that runs an action, where the editor has it. */
+  action(action: Action): string | undefined;
+  /** The address of a line of a file, counted from 1. */
+  line(path: string, line: number): string | undefined;
+}
+
+export const NO_LINKS: Links = { action: () => undefined, line: () => undefined };
+
+export function cardAsMarkdown({ blocks }: Card, language: string, links: Links): string {
+  const actionLinks = (actions: readonly Action[] = []): string[] =>
+    actions.flatMap((action) => link(action.title, links.action(action)) ?? []);
+  const row = (start: string, actions: readonly Action[] | undefined): string =>
+    [start, actionLinks(actions).join(' · ')].filter(Boolean).join(' &emsp;');
+
+  const write = (block: Block): string => {
+    switch (block.kind) {
+      case 'heading':
+        return row(`${codeSpan(block.code)} ${block.words}`, block.actions);
+      case 'code':
+        return fence(block.lines, language);
+      case 'text':
+        return row(escapeText(block.text), block.actions);
+      case 'source': {
+        const { file, start } = block.directive;
+        const line = file.lineAt(start);
+        const isFile = !file.path.startsWith('<');
+        const label = escapeText(isFile ? `${baseNameOf(file.path)}:${line}` : file.path);
+        const place = link(label, isFile ? links.line(file.path, line) : undefined) ?? label;
+        return `${fence(block.lines, language)}\n${row(place, block.actions)}`;
+      }
+    }
+  };
+  return blocks.map(write).join('\n\n');
+}
+
+export function escapeText(text: string): string {
+  return (
+    text
+      .replace(/\s+/g, ' ')
+      // An underscore between two letters starts no emphasis, and names are easier to search for without the backslash.
+      .replace(/[\\`*[\]<>&~|@]|(?<![A-Za-z\d])_|_(?![A-Za-z\d])|^[#+=-]|(?<=^\d+)[.)]|:(?=\/\/)|(?<=www)\./gi, '\\$&')
+  );
+}
+
+function link(label: string, address: string | undefined): string | undefined {
+  return address && `[${label}](${address.replace(/[()]/g, (bracket) => (bracket === '(' ? '%28' : '%29'))})`;
+}
+
+function codeSpan(text: string): string {
+  const ticks = ticksAround(text, 1);
+  const padding = ticks.length > 1 ? ' ' : '';
+  return ticks + padding + text.replace(/\s+/g, ' ') + padding + ticks;
+}
+
+function fence(lines: readonly string[], language: string): string {
+  const text = lines.join('\n');
+  const ticks = ticksAround(text, 3);
+  return `${ticks}${language}\n${text}\n${ticks}`;
+}
+
+/** More backticks than any run of them in the text. */
+function ticksAround(text: string, least: number): string {
+  return '`'.repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), least));
+}

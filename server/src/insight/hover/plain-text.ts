@@ -1,0 +1,27 @@
+import type { Block, Card } from './card';
+
+/** Writes a card for a terminal, or for an editor with no Markdown. */
+export function cardAsText({ blocks }: Card, showPath: (path: string) => string): string {
+  const indented = (lines: readonly string[]): string => lines.map((line) => `    ${line}`).join('\n');
+  const write = (block: Block): string => {
+    switch (block.kind) {
+      case 'heading':
+        return `${block.code} ${block.words}`;
+      case 'code':
+        return `${indented(block.lines)}\n`;
+      case 'text':
+        return `${block.text}\n`;
+      case 'source': {
+        const { file, start } = block.directive;
+        const place = file.path.startsWith('<') ? file.path : `${showPath(file.path)}:${file.lineAt(start)}`;
+        return `${block.lines.join('\n')}\n    at ${place}\n`;
+      }
+    }
+  };
+  // A control character in the source must not steer the terminal.
+  return blocks
+    .map(write)
+    .join('\n')
+    .trimEnd()
+    .replace(/[^\P{Cc}\t\n]/gu, '\ufffd');
+}

@@ -1,0 +1,62 @@
+/** The tokens that could stand in place of a call, best first. Whether they keep the program is checked elsewhere. */
+import { spellCall } from '../../preprocessor/argument-collector';
+import { Call, type Tokens } from '../../preprocessor/call';
+import type { Observer } from '../../preprocessor/expander';
+import { Meter } from '../../preprocessor/meter';
+import { Substituter } from '../../preprocessor/substitution';
+import type { Task } from '../../preprocessor/task';
+import type { InlineMode } from '../../protocol';
+import { type Expansion, replay } from '../calls/expansion';
+import { keepingSystemMacros } from './system-macros';
+
+export interface Candidate {
+  readonly tokens: Tokens;
+  /** The end of the text that they replace. */
+  readonly end: number;
+}
+
+export function* candidatesFor(expansion: Expansion, mode: InlineMode): Task<Candidate[]> {
+  const { result, end } = expansion;
+  const candidates = mode === 'level' ? yield* oneLevel(expansion) : [{ tokens: result, end }];
+  if (mode === 'keep-system') candidates.unshift(...(yield* keepingSystemMacros(expansion)));
+  // A `__COUNTER__` that an argument repeats cannot stay, since each copy would count.
+  return [...candidates.map(keepingBuiltins), ...candidates.filter(({ tokens }) => tokens.some(isBuiltinValue))];
+}
+
+/** The body with the arguments as they are written, or else as they are expanded. */
+function* oneLevel(expansion: Expansion): Task<Candidate[]> {
+  const { call, site } = expansion;
+  if (!call?.macro.directive) return [];
+  let expanded: Tokens | undefined;
+  const observer: Observer = {
+    follows: false,
+    began: () => {},
+    replaced: ({ id }, replacement) => void (id === 0 && (expanded = replacement)),
+    passedOver: () => {},
+  };
+  yield* replay(expansion, { observer }).next(() => expanded !== undefined);
+
+  const written = Object.assign(new Call(0, -1, call.macro, call.name, false, call.site, true), call, {
+    expanded: undefined,
+  });
+  const substituter = new Substituter(site.unit.dialect, new Meter({ ...site.unit.limits, resultSize: Infinity }), []);
+  const end = (call.close ?? call.name).endOffset;
+  return [substituter.replace(written), ...(call.expanded && expanded ? [expanded] : [])].map((tokens) => ({
+    tokens,
+    end,
+  }));
+}
+
+function keepingBuiltins({ tokens, end }: Candidate): Candidate {
+  const kept = tokens.flatMap((token) => {
+    const call = isBuiltinValue(token) ? token.origin?.call : undefined;
+    if (!call) return token;
+    const [name, ...rest] = spellCall(call, (parameter) => call.arguments[parameter]);
+    return [name.withSpace(token.spaceBefore), ...rest];
+  });
+  return { tokens: kept, end };
+}
+
+function isBuiltinValue({ origin }: Tokens[number]): boolean {
+  return origin?.kind === 'builtin';
+}

@@ -1,0 +1,113 @@
+/** What an edit must leave as it is. It is gathered before the edit and again after it, in the same way. */
+import type { Tokens } from '../../preprocessor/call';
+import { CodePass } from '../../preprocessor/code-pass';
+import { namesFile } from '../../preprocessor/directive';
+import { readHeaderName } from '../../preprocessor/header-search';
+import { Place } from '../../preprocessor/place';
+import type { Problem } from '../../preprocessor/problem';
+import type { Task } from '../../preprocessor/task';
+import { makeToken, operandsOf, type Token, TokenKind } from '../../preprocessor/token';
+import { type Passage, passageAt } from '../calls/passage';
+import { counterAt, Walk } from '../calls/walk';
+import type { Subject } from '../subject';
+import { probeDefinition } from './probes';
+
+/** Where to look. Distances from the end of the file stay the same through an edit above them. */
+export interface Window {
+  /** A place before the call where no call is open. */
+  readonly start: number;
+  /** From the end of the call to the end of the file. */
+  readonly tail: number;
+  /** The start of the directive that holds the call. */
+  readonly directive: number | undefined;
+  readonly wholeUnit: boolean;
+}
+
+export interface Evidence {
+  /** Runs of tokens, each to be compared with its counterpart. One that is left out does not count. */
+  readonly runs: readonly (Tokens | undefined)[];
+  readonly problems: readonly Problem[];
+  /** From where reading stopped to the end of the file. */
+  readonly tail: number;
+  /** The next value of `__COUNTER__` there, if any was used. */
+  readonly counter: number | undefined;
+}
+
+export function* gather(subject: Subject, window: Window): Task<Evidence> {
+  const passage = yield* passageAt(subject, window.directive ?? subject.file.text.length - window.tail);
+  return yield* passage.unit.withAnswers(function* () {
+    const local = passage.definition
+      ? { runs: yield* probeDefinition(passage), problems: [], tail: 0, counter: undefined }
+      : yield* readAround(passage, window);
+    return window.wholeUnit ? { ...local, runs: [...local.runs, yield* readToEnd(passage)] } : local;
+  });
+}
+
+/** Whether anything after the place where evidence stopped takes a value of `__COUNTER__`. */
+export function* countsLater(subject: Subject, { tail }: Evidence): Task<boolean> {
+  const offset = subject.file.text.length - tail;
+  const { unit, stretch, directive } = yield* passageAt(subject, offset);
+  if (unit.log.some(({ sequence, counter }) => sequence > stretch.sequence && counter !== undefined)) return true;
+  const pass = new CodePass(new Place(unit, stretch), directive ? stretch.end : offset);
+  yield* pass.each(() => !pass.place.usedCounter);
+  return pass.place.usedCounter;
+}
+
+/** The index of the first token that differs, or -1. The values of `__LINE__` may differ. */
+export function firstDifference(before: Tokens, after: Tokens): number {
+  const index = before.findIndex((token, i) => i >= after.length || !isSame(token, after[i]));
+  return index < 0 && after.length > before.length ? before.length : index;
+}
+
+/** The built-in macro whose value went into a token. */
+export function builtinIn(token: Token, accepts: (name: string) => boolean = () => true): string | undefined {
+  const seen = new Set([token]);
+  for (const piece of seen) {
+    const { origin } = piece;
+    if (origin?.kind === 'builtin' && accepts(origin.macro.name)) return origin.macro.name;
+    for (const operand of operandsOf(piece)) if (operand.origin) seen.add(operand);
+  }
+  return undefined;
+}
+
+function isSame(a: Token, b: Token): boolean {
+  if (a.text === b.text) return true;
+  const holdsLine = (token: Token): boolean => builtinIn(token, (name) => name === '__LINE__') !== undefined;
+  return holdsLine(a) && holdsLine(b) && a.text.replace(/\d+/g, '0') === b.text.replace(/\d+/g, '0');
+}
+
+function* readAround(passage: Passage, window: Window): Task<Evidence> {
+  const guess = yield* readFrom(passage, window, 0);
+  return guess.counter === undefined
+    ? guess
+    : yield* readFrom(passage, window, yield* counterAt(passage, window.start));
+}
+
+/** In code, to one token past the call, which shows whether the two have fused. In a directive, to its end. */
+function* readFrom(passage: Passage, { start, tail }: Window, counter: number): Task<Evidence> {
+  const { length } = passage.inclusion.file.text;
+  const { directive } = passage;
+  const walk = new Walk(passage, start, { counter });
+  const tokens: Token[] = [];
+  const problems: Problem[] = [];
+  while ((directive || walk.end <= length - tail) && (yield* walk.next())) {
+    for (const token of walk.expander.output) tokens.push(token);
+    problems.push(...walk.expander.problems);
+  }
+  // Spaces count in a header's name.
+  const header = directive && namesFile(directive.keyword) ? readHeaderName(tokens) : undefined;
+  if (header)
+    tokens.splice(0, header.length, makeToken(TokenKind.HeaderName, `${header.angled} ${header.name}`, tokens[0]));
+  const stop = walk.end > length - tail ? length - walk.end : tail;
+  return { runs: [tokens], problems, tail: stop, counter: walk.place.usedCounter ? walk.place.counter : undefined };
+}
+
+/** All the code that the edit could reach: through uses of a macro, or through other inclusions of the file. */
+function* readToEnd({ unit, inclusion, stretch }: Passage): Task<Tokens> {
+  const inclusions = unit.inclusionsOf(inclusion.file);
+  const first = inclusions.length > 1 ? inclusions[0].stretches[0] : stretch;
+  const tokens: Token[] = [];
+  const pass = new CodePass(new Place(unit, first), first.start);
+  yield* pass.each(({ output }) => output.forEach((token) => tokens.push(token)));
+  return tokens;
+}

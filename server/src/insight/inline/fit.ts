@@ -1,0 +1,72 @@
+/** Fits lines into a file: its line ends, its indentation, backslashes in a directive, and no fusing with the neighbours. */
+import type { Tokens } from '../../preprocessor/call';
+import type { Edit } from '../../preprocessor/source-file';
+import { wouldFuse } from '../../preprocessor/spelling';
+import type { Token } from '../../preprocessor/token';
+import type { Passage } from '../calls/passage';
+import { tokensFrom } from '../calls/site';
+import { isLineComment, type LayoutStyle } from '../layout';
+import type { Span } from './span';
+
+export interface FileStyle extends LayoutStyle {
+  readonly lineEnd: string;
+}
+
+const SAMPLE_LENGTH = 100_000;
+const WIDTH = 100;
+
+export function styleOf(text: string): FileStyle {
+  const sample = text.slice(0, SAMPLE_LENGTH);
+  // What a line after an opening brace adds to the line that holds the brace.
+  const indent = /^([ \t]*)\S.*\{[ \t]*\r?\n\1(\t| {2,8})[^\s]/m.exec(sample)?.[2] ?? /^\t(?=\S)/m.exec(sample)?.[0];
+  return { indent: indent ?? '  ', width: WIDTH, lineEnd: /\r\n?|\n/.exec(text)?.[0] ?? '\n' };
+}
+
+export function indentationAt(passage: Passage, offset: number): string {
+  const { file } = passage.inclusion;
+  const lineStart = file.offsetAt({ line: file.lineAt(offset) - 1, character: 0 });
+  return /^[ \t]*/.exec(file.text.slice(lineStart, Math.min(offset, lineStart + WIDTH)))?.[0] ?? '';
+}
+
+/** `lines` spell `tokens`. */
+export function fitInto(
+  passage: Passage,
+  span: Span,
+  tokens: Tokens,
+  lines: readonly string[],
+  style: FileStyle,
+): Edit {
+  const { directive } = passage;
+  const own = indentationAt(passage, span.start);
+  const onFirstLine = directive && directive.file.lineAt(span.start) === directive.file.lineAt(directive.start);
+  const lineBreak = `${directive ? ' \\' : ''}\n${own}${onFirstLine ? style.indent : ''}`;
+  const last = tokens.at(-1);
+  const body = lines.join(lineBreak) + (last && isLineComment(last) ? lineBreak : '');
+
+  const { left, right } = touching(passage, span);
+  const fuses = (a: Token | undefined, b: Token | undefined): boolean =>
+    a !== undefined &&
+    b !== undefined &&
+    (wouldFuse(a, b, passage.unit.dialect) || (a.text === '/' && /^[/*]/.test(b.text)));
+  const startsComment = (last ?? left)?.text === '/' && passage.inclusion.file.text[span.end] === '/';
+  const before = fuses(left, tokens.at(0) ?? right) ? ' ' : '';
+  const after = fuses(last, right) || (startsComment && !right) ? ' ' : '';
+  return { ...span, newText: (before + body + after).replaceAll('\n', style.lineEnd) };
+}
+
+/** The tokens that stand against a span with no space between. */
+function touching({ inclusion }: Passage, { start, end }: Span): { left?: Token; right?: Token } {
+  const { scan, file } = inclusion;
+  const at = (offset: number, holds: (token: Token) => boolean): Token | undefined => {
+    for (const token of tokensFrom(scan, offset)) {
+      if (holds(token)) return token;
+      if (token.offset >= offset) break;
+    }
+    return undefined;
+  };
+  const isApart = (character: string | undefined): boolean => character === undefined || /[\s(),]/.test(character);
+  return {
+    left: isApart(file.text[start - 1]) ? undefined : at(start, (token) => token.endOffset === start),
+    right: isApart(file.text[end]) ? undefined : at(end, (token) => token.offset === end),
+  };
+}

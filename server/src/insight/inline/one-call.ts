@@ -1,0 +1,99 @@
+/** Inlines one call. Each way to write it is tried on the text itself, and stays only if the program is the same after it. */
+import type { Tokens } from '../../preprocessor/call';
+import type { Edit } from '../../preprocessor/source-file';
+import { spell } from '../../preprocessor/spelling';
+import type { Task } from '../../preprocessor/task';
+import type { InlineMode } from '../../protocol';
+import type { Expansion } from '../calls/expansion';
+import { safeStart } from '../calls/safe-start';
+import type { Site } from '../calls/site';
+import { hasStatements, isLineComment, layOut } from '../layout';
+import type { Subject } from '../subject';
+import { type Candidate, candidatesFor } from './candidates';
+import { withComments } from './comments';
+import { countsLater, type Evidence, firstDifference, gather, type Window } from './evidence';
+import { type FileStyle, fitInto, indentationAt } from './fit';
+import { type Explainer, explainerFor, objectionTo, RENUMBERS } from './objections';
+
+/** Lays statements out in the project's style, for lines that will each get `indentation`. */
+export type Formatter = (text: string, indentation: string) => string | undefined;
+
+export interface InlineOptions {
+  readonly mode: InlineMode;
+  readonly style: FileStyle;
+  readonly format?: Formatter;
+}
+
+/** The expansion's subject must be a copy: the edit that is returned has been made to it. */
+export function* inlineOne(expansion: Expansion, options: InlineOptions): Task<Edit | { reason: string }> {
+  const objection = yield* objectionTo(expansion, options.mode);
+  if (objection) return { reason: objection };
+  const { site } = expansion;
+  const { subject, name } = site;
+  const edits = (yield* candidatesFor(expansion, options.mode)).flatMap((candidate) =>
+    waysToWrite(candidate, site, options),
+  );
+  if (edits.length === 0 || edits[0].newText === subject.file.text.slice(edits[0].start, edits[0].end)) {
+    return { reason: `${name.text} expands to itself.` };
+  }
+  const window = yield* windowAround(expansion);
+  const before = yield* gather(subject, window);
+  // Trying an edit outdates the expansion, so this is worded now.
+  const explain = yield* explainerFor(expansion);
+
+  let reason: string | undefined;
+  for (const edit of edits.filter((edit, i) => edits.findIndex(({ newText }) => newText === edit.newText) === i)) {
+    const undo = apply(subject, edit);
+    const fault = yield* compare(subject, before, yield* gather(subject, window), explain);
+    if (!fault) return edit;
+    reason = fault;
+    apply(subject, undo);
+  }
+  return { reason: reason as string };
+}
+
+/** In the project's style, in our own, then on one line: a line break is a space, and `#` can see spaces. */
+function waysToWrite({ tokens: bare, end }: Candidate, site: Site, { style, format }: InlineOptions): Edit[] {
+  const span = { start: site.name.offset, end };
+  const { dialect } = site.unit;
+  const tokens: Tokens = withComments(bare, site, span);
+  const own = layOut(tokens, dialect, style);
+  const formatted = hasStatements(tokens) ? format?.(own.join('\n'), indentationAt(site, span.start)) : undefined;
+  const layouts = [
+    ...(formatted ? [formatted.trim().split(/\r?\n/)] : []),
+    own,
+    ...(tokens.some(isLineComment) ? [] : [[spell(tokens, dialect)]]),
+  ];
+  return layouts.map((lines) => fitInto(site, span, tokens, lines, style));
+}
+
+function* windowAround({ site, end }: Expansion): Task<Window> {
+  const { name, inclusion, unit, directive, definition } = site;
+  const readings = unit.inclusionsOf(inclusion.file).filter((other) => other.stretchAt(name.offset).active);
+  return {
+    start: yield* safeStart(site, name.offset, true),
+    tail: inclusion.file.text.length - end,
+    directive: directive?.start,
+    // A directive that uses `__LINE__` may go another way once lines have moved.
+    wholeUnit: definition !== undefined || readings.length > 1 || unit.dependsOnLinesOf(inclusion.file),
+  };
+}
+
+/** Returns the edit that undoes it. */
+function apply(subject: Subject, edit: Edit): Edit {
+  const { start, end, newText } = edit;
+  const undo = { start, end: start + newText.length, newText: subject.file.text.slice(start, end) };
+  subject.fileChanged(subject.file.edit(edit));
+  return undo;
+}
+
+function* compare(subject: Subject, before: Evidence, after: Evidence, explain: Explainer): Task<string | undefined> {
+  for (const [i, was] of before.runs.entries()) {
+    const becomes = after.runs[i] ?? [];
+    const index = was ? firstDifference(was, becomes) : -1;
+    if (index >= 0) return explain(was?.at(index), becomes.at(index));
+  }
+  if (after.tail !== before.tail || after.problems.length !== before.problems.length)
+    return explain(undefined, undefined);
+  return after.counter !== before.counter && (yield* countsLater(subject, after)) ? RENUMBERS : undefined;
+}

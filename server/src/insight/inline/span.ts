@@ -1,0 +1,5 @@
+/** Offsets in a file. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}

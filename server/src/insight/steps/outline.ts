@@ -1,0 +1,118 @@
+/** A trace as a few lines of text, each with a comment. */
+import type { Tokens } from '../../preprocessor/call';
+import type { Dialect } from '../../preprocessor/dialect';
+import { excerpt } from '../../preprocessor/problem';
+import { spell } from '../../preprocessor/spelling';
+import type { Task } from '../../preprocessor/task';
+import { operandsOf, type Token } from '../../preprocessor/token';
+import type { Expansion } from '../calls/expansion';
+import { asOperand, firstOf } from './marks';
+import { type Step, textAfter } from './step';
+import { stepsOf } from './trace';
+
+interface Line {
+  readonly index: number;
+  readonly text: string;
+  readonly comment: string;
+}
+
+export interface OutlineSize {
+  /** A trace of more steps than this is folded. */
+  readonly steps: number;
+  /** A longer expression is shown only by the part that changed. */
+  readonly width: number;
+}
+
+/** The first steps, where a folded trace has no `#` or `##` to show. */
+const OPENING_STEPS = 4;
+/** How many tokens of the result are searched for the operators that made them. */
+const SEARCHED_TOKENS = 5000;
+
+export function* outlineOf(expansion: Expansion, size: OutlineSize): Task<string[]> {
+  const { stepCount, site } = expansion;
+  const { dialect } = site.unit;
+  const isShort = stepCount <= size.steps;
+  let lines = isShort ? [] : operatorLines(expansion, size);
+  if (lines.length === 0) {
+    const steps = yield* stepsOf(
+      expansion,
+      0,
+      isShort ? stepCount : Math.max(OPENING_STEPS, size.steps >> 2),
+      size.width,
+    );
+    lines = stepLines(steps, size.width, dialect);
+  }
+  const column = Math.max(0, ...lines.map(({ text }) => text.length).filter((length) => length <= size.width));
+  const output: string[] = [];
+  let next = 0;
+  for (const { index, text, comment } of lines) {
+    output.push(...fold(index - next), `${text.padEnd(column)}   // ${comment}`);
+    next = index + 1;
+  }
+  return [...output, ...fold(stepCount - next)];
+}
+
+function fold(count: number): string[] {
+  return count > 0 ? [`// … ${count.toLocaleString('en')} ${count === 1 ? 'step' : 'steps'}`] : [];
+}
+
+/** The whole expression after each step if it always fits, or else only what each step changes. */
+function stepLines(steps: readonly Step[], width: number, dialect: Dialect): Line[] {
+  const wholes = steps.map((step) => spell(textAfter(step), dialect, width));
+  const fits = wholes.every((whole) => whole.length <= width);
+  return steps.map((step, i) => ({
+    index: step.index,
+    text: fits ? oneLine(wholes[i]) || '‹›' : changeOf(step, width, dialect),
+    comment: step.description,
+  }));
+}
+
+function changeOf({ kind, before, after, call }: Step, width: number, dialect: Dialect): string {
+  const written = shorten(before, width, dialect);
+  if (kind === 'paste' || kind === 'stringify') return `${written} → ${shorten(after, width, dialect)}`;
+  const isLongCall = kind === 'substitute' && call.macro.functionLike && written.length > width >> 1;
+  const left = `${isLongCall ? `${excerpt(call.name.text, width)}(…)` : written} → `;
+  return left + shorten(after, Math.max(width >> 1, width - left.length), dialect);
+}
+
+/** The `#` and `##` steps whose tokens reach the result, and those that failed, in order. */
+function operatorLines({ result, problems, site }: Expansion, { steps, width }: OutlineSize): Line[] {
+  const { dialect } = site.unit;
+  const lines = new Map<number, Line>();
+  const pasteOf = (left: Token, right: Token): string =>
+    `${excerpt(left.text, width)} ## ${excerpt(right.text, width)}`;
+  for (const { step: index, operands, call } of problems) {
+    if (index === undefined || !operands) continue;
+    lines.set(index, { index, text: pasteOf(...operands), comment: `error: no single token, in ${call?.macro.name}` });
+  }
+  const shown = new Set<string>();
+  const pending = result.slice(0, SEARCHED_TOKENS).reverse();
+  for (let token = pending.pop(); token && lines.size < steps; token = pending.pop()) {
+    const { origin } = token;
+    if ((origin?.kind !== 'paste' && origin?.kind !== 'stringify') || lines.has(origin.step)) continue;
+    const operation =
+      origin.kind === 'paste'
+        ? pasteOf(origin.left, origin.right)
+        : `#${shorten(asOperand(firstOf(origin.operand, width)), width, dialect)}`;
+    const text = `${operation} → ${shorten([token], width, dialect)}`;
+    // A name that is pasted in five places is shown once.
+    if (shown.has(text)) continue;
+    shown.add(text);
+    lines.set(origin.step, { index: origin.step, text, comment: `in ${origin.macro.name}` });
+    pending.push(...operandsOf(token).slice(0, width));
+  }
+  return [...lines.values()].sort((a, b) => a.index - b.index).slice(0, steps);
+}
+
+/** A literal that is cut keeps its closing quote, so that the colours of the lines after it stay right. */
+function shorten(tokens: Tokens, width: number, dialect: Dialect): string {
+  const text = oneLine(spell(tokens, dialect, width));
+  if (text.length <= width) return text || '‹›';
+  const cut = excerpt(text, width);
+  const isOpen = (cut.replace(/\\./g, '').match(/"/g)?.length ?? 0) % 2 === 1;
+  return isOpen ? `${cut}"` : cut;
+}
+
+function oneLine(text: string): string {
+  return text.replaceAll('\n', '⏎');
+}

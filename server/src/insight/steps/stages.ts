@@ -1,0 +1,222 @@
+/** The steps of one call: its body with the operators still visible, then each operator in turn. */
+import { spellCall } from '../../preprocessor/argument-collector';
+import { type Call, NO_TOKENS, type Tokens } from '../../preprocessor/call';
+import type { Scope } from '../../preprocessor/expander';
+import { allParts, type Part, PartKind } from '../../preprocessor/macro';
+import { Meter } from '../../preprocessor/meter';
+import { excerpt } from '../../preprocessor/problem';
+import { type OperatorListener, type PasteOutcome, Substituter } from '../../preprocessor/substitution';
+import type { Token } from '../../preprocessor/token';
+import type { StepKind } from '../../protocol';
+import { asOperand, enclosed, firstOf, spaced } from './marks';
+import type { Change } from './step';
+
+export interface StageRequest {
+  readonly call: Call;
+  readonly replacement: Tokens;
+  readonly scope: Scope;
+  /** Which of the call's steps are wanted, counted from 0. */
+  readonly from: number;
+  readonly to: number;
+  /** An argument longer than this many tokens is cut. */
+  readonly most: number;
+}
+
+export function changesOf(request: StageRequest): Change[] {
+  const { call, replacement, scope, most } = request;
+  const { macro } = call;
+  const before = spellCall(call, (parameter) => firstOf(call.expanded?.[parameter] ?? call.arguments[parameter], most));
+  const whole = { prefix: NO_TOKENS, before, suffix: NO_TOKENS, failed: false };
+  if (!macro.directive || !allParts(macro).some(hasOperator)) {
+    const after = spaced(firstOf(replacement, most), call.spaceBefore);
+    return macro.directive
+      ? [{ ...whole, kind: 'substitute', after, description: describeBody(call) }]
+      : [{ ...whole, kind: 'builtin', after, description: `${macro.name} is built in` }];
+  }
+  const body = new Body(request);
+  if (request.from === 0) {
+    body.changes.push({ ...whole, kind: 'substitute', after: body.show().tokens, description: describeBody(call) });
+  }
+  const substituter = new Substituter(scope.dialect, new Meter(scope.limits), []);
+  substituter.listener = body;
+  substituter.replace(call);
+  return body.changes;
+}
+
+function hasOperator({ paste, hash, kind }: Part): boolean {
+  return paste !== undefined || hash !== undefined || kind === PartKind.VaOpt;
+}
+
+function describeBody({ macro, expanded, arguments: written }: Call): string {
+  const bothWays = allParts(macro).flatMap(({ unexpanded, parameter }) => {
+    const tokens = unexpanded ? expanded?.[parameter] : undefined;
+    const differs = tokens && (tokens.length !== written[parameter].length || !tokens.every(isAt(written[parameter])));
+    return differs ? [macro.parameters[parameter]] : [];
+  });
+  const remark = bothWays.length > 0 ? `; ${[...new Set(bothWays)].join(', ')} both as written and expanded` : '';
+  return `body of ${excerpt(macro.signature, 60)}${remark}`;
+}
+
+function isAt(tokens: Tokens): (token: Token, index: number) => boolean {
+  return (token, index) => token.text === tokens[index].text;
+}
+
+/** A part of the body as it stands between two steps. An operator that has been applied is gone from it. */
+class Cell {
+  paste: Token | undefined;
+  hash: Token | undefined;
+  /** The name `__VA_OPT__`, until it is decided. */
+  option: Token | undefined;
+  tokens: Tokens = NO_TOKENS;
+  /** The content of a `__VA_OPT__`, until it is used as an operand. */
+  inner: Cell[] | undefined;
+
+  constructor(
+    readonly part: Part,
+    readonly siblings: Cell[],
+  ) {
+    this.paste = part.paste;
+    this.hash = part.hash;
+    this.option = part.kind === PartKind.VaOpt ? part.token : undefined;
+    this.inner = undefined;
+  }
+}
+
+interface Shown {
+  readonly tokens: Tokens;
+  /** Where each cell starts and ends among the tokens, without the `##` before it. */
+  readonly spans: ReadonlyMap<Cell, readonly [number, number]>;
+}
+
+/** Follows the real substitution, which tells it the outcome of each operator. */
+class Body implements OperatorListener {
+  readonly changes: Change[] = [];
+  private readonly cellOf = new Map<Part, Cell>();
+  private readonly cells: Cell[];
+  private step = 0;
+
+  constructor(private readonly request: StageRequest) {
+    this.cells = this.cellsFor(request.call.macro.parts ?? []);
+  }
+
+  chose(part: Part, kept: boolean): void {
+    const cell = this.cellOf.get(part) as Cell;
+    const description = kept
+      ? '__VA_OPT__ keeps its content: there are variable arguments'
+      : '__VA_OPT__ drops its content: there are no variable arguments';
+    this.change('va-opt', cell, cell, description, () => {
+      cell.option = undefined;
+      if (!kept) cell.inner = [];
+    });
+  }
+
+  stringified(part: Part, result: Token): void {
+    const cell = this.cellOf.get(part) as Cell;
+    this.change('stringify', cell, cell, '# makes a string of the argument', () => {
+      cell.hash = cell.inner = undefined;
+      cell.tokens = [result];
+    });
+  }
+
+  pasted(part: Part, outcome: PasteOutcome, joined: Token | undefined): void {
+    const right = this.cellOf.get(part) as Cell;
+    const index = right.siblings.indexOf(right);
+    const left = right.siblings[index - 1];
+    const [first, second] = [this.contentOf(left), this.contentOf(right)];
+    const description = describePaste(outcome, first.at(-1), second.at(0));
+    const merge = (): void => {
+      if (joined) left.tokens = [...first.slice(0, -1), joined, ...second.slice(1)];
+      else left.tokens = outcome === 'comma-removed' ? first.slice(0, -1) : [...first, ...second];
+      left.inner = undefined;
+      right.siblings.splice(index, 1);
+    };
+    this.change('paste', left, right, description, merge, outcome === 'failed');
+  }
+
+  show(): Shown {
+    const tokens: Token[] = [];
+    const spans = new Map<Cell, [number, number]>();
+    this.showCells(this.cells, tokens, spans);
+    return { tokens: spaced(tokens, this.request.call.spaceBefore), spans };
+  }
+
+  private cellsFor(parts: readonly Part[]): Cell[] {
+    const { call } = this.request;
+    const cells: Cell[] = [];
+    for (const part of parts) {
+      const { kind, parameter, unexpanded } = part;
+      const cell = new Cell(part, cells);
+      if (kind === PartKind.VaOpt) cell.inner = this.cellsFor(part.inner);
+      else if (kind === PartKind.Literal) cell.tokens = [part.token];
+      else cell.tokens = (unexpanded ? undefined : call.expanded?.[parameter]) ?? call.arguments[parameter];
+      cells.push(cell);
+      this.cellOf.set(part, cell);
+    }
+    return cells;
+  }
+
+  /** `apply` leaves its outcome in `first`. */
+  private change(
+    kind: StepKind,
+    first: Cell,
+    last: Cell,
+    description: string,
+    apply: () => void,
+    failed = false,
+  ): void {
+    const { from, to } = this.request;
+    if (++this.step < from || this.step >= to) return apply();
+    const before = slice(this.show(), first, last).middle;
+    apply();
+    const { prefix, middle: after, suffix } = slice(this.show(), first, first);
+    this.changes.push({ kind, prefix, before, after, suffix, description, failed });
+  }
+
+  private contentOf({ inner, tokens }: Cell): Tokens {
+    return inner ? inner.flatMap((cell) => spaced(this.contentOf(cell), cell.part.spaceBefore)) : tokens;
+  }
+
+  private showCells(cells: readonly Cell[], out: Token[], spans: Map<Cell, [number, number]>): void {
+    cells.forEach((cell, i) => {
+      const { paste, hash, option, inner } = cell;
+      if (paste) out.push(paste.withSpace(true));
+      const start = out.length;
+      const push = (tokens: Tokens): void => {
+        const isFirst = out.length === start;
+        for (const token of spaced(tokens, isFirst && (paste !== undefined || cell.part.spaceBefore))) out.push(token);
+      };
+      const isOperand = hash !== undefined || paste !== undefined || cells.at(i + 1)?.paste !== undefined;
+      if (hash) push([hash]);
+      if (inner) {
+        const [open, close] = option ? enclosed('(', [], ')') : isOperand ? enclosed('‹', [], '›') : [];
+        if (option) push([option]);
+        if (open) push([open]);
+        const first = out.length;
+        this.showCells(inner, out, spans);
+        if (first < out.length) out[first] = out[first].withSpace(first === start && cell.part.spaceBefore);
+        if (close) out.push(close);
+      } else {
+        const tokens = firstOf(cell.tokens, this.request.most);
+        push(isOperand ? asOperand(tokens) : tokens);
+      }
+      spans.set(cell, [start, out.length]);
+    });
+  }
+}
+
+function slice({ tokens, spans }: Shown, first: Cell, last: Cell): Record<'prefix' | 'middle' | 'suffix', Tokens> {
+  const [start] = spans.get(first) ?? [0];
+  const [, end] = spans.get(last) ?? [0, 0];
+  return { prefix: tokens.slice(0, start), middle: tokens.slice(start, end), suffix: tokens.slice(end) };
+}
+
+export function describePaste(outcome: PasteOutcome, left: Token | undefined, right: Token | undefined): string {
+  const pair = `${excerpt(left?.text ?? '')} and ${excerpt(right?.text ?? '')}`;
+  return {
+    joined: `## joins ${pair}`,
+    failed: `error: ## cannot join ${pair} into one token`,
+    'empty-operand': '## has an empty operand, so it joins nothing',
+    'comma-removed': '## drops the comma: there are no variable arguments',
+    'comma-kept': '## keeps the comma: there are variable arguments',
+  }[outcome];
+}

@@ -1,0 +1,83 @@
+/** Steps are not stored. A page of them is made by running the expansion again, and watching only that part. */
+import type { Call, Tokens } from '../../preprocessor/call';
+import type { Expander, Observer } from '../../preprocessor/expander';
+import { excerpt } from '../../preprocessor/problem';
+import { countWhile } from '../../preprocessor/sorted';
+import { spell } from '../../preprocessor/spelling';
+import type { Task } from '../../preprocessor/task';
+import { type Expansion, replay } from '../calls/expansion';
+import { tokensBetween, type Walk } from '../calls/walk';
+import { spaced } from './marks';
+import { changesOf } from './stages';
+import type { Change, Step } from './step';
+import { surroundings } from './surroundings';
+
+/** A step's text is cut to this many tokens on each side of its change. */
+const MOST_TOKENS = 50_000;
+/** Once a page has grown to this many tokens, the rest of its steps are cut much shorter. */
+const PAGE_TOKENS = 3_000_000;
+const FEW_TOKENS = 50;
+
+export function* stepsOf(expansion: Expansion, start: number, count: number, most = MOST_TOKENS): Task<Step[]> {
+  const end = Math.min(start + count, expansion.stepCount);
+  if (start >= end) return [];
+  const { site } = expansion;
+  const consumed = tokensBetween(site, site.name.offset, expansion.end);
+  const unread = (): Tokens => consumed.slice(countWhile(consumed, ({ offset }) => offset < walk.end));
+  const recorder = new Recorder(start, end, most, unread);
+  const walk: Walk = replay(expansion, { observer: recorder });
+  yield* walk.next(() => walk.expander.meter.steps >= end);
+  return recorder.steps;
+}
+
+class Recorder implements Observer {
+  readonly follows = false;
+  readonly steps: Step[] = [];
+  private size = 0;
+
+  constructor(
+    private readonly start: number,
+    private readonly end: number,
+    private readonly most: number,
+    private readonly unread: () => Tokens,
+  ) {}
+
+  began(): void {}
+
+  passedOver(): void {}
+
+  replaced(call: Call, replacement: Tokens, firstStep: number, expander: Expander): void {
+    if (expander.meter.steps <= this.start || firstStep >= this.end) return;
+    const most = this.size < PAGE_TOKENS ? this.most : Math.min(this.most, FEW_TOKENS);
+    const from = Math.max(0, this.start - firstStep);
+    const changes = changesOf({ call, replacement, scope: expander.scope, from, to: this.end - firstStep, most });
+    const { left, right } = surroundings(expander, this.unread(), most);
+    const { top } = expander.stream;
+    const startsArgument = top?.output?.length === 0;
+    changes.forEach((own, i) => {
+      const change = startsArgument ? asStartOfArgument(own, top.parameter > 0) : own;
+      const prefix = [...left, ...change.prefix];
+      const suffix = [...change.suffix, ...right];
+      const index = firstStep + from + i;
+      const description = index === firstStep ? describeFirst(change, call, expander) : change.description;
+      this.steps.push({ ...change, prefix, suffix, index, call, description });
+      this.size += prefix.length + suffix.length + change.before.length + change.after.length;
+    });
+  }
+}
+
+/** Arguments are shown as `F(a, b)`, however they were spaced. */
+function asStartOfArgument(change: Change, space: boolean): Change {
+  const { prefix, before, after } = change;
+  if (prefix.length > 0) return { ...change, prefix: spaced(prefix, space) };
+  return { ...change, before: spaced(before, space), after: spaced(after, space) };
+}
+
+/** A macro that stands in an argument expands before the call that holds it, which is the surprise to explain. */
+function describeFirst({ description, before, after }: Change, call: Call, { stream, scope }: Expander): string {
+  const { top } = stream;
+  if (!top?.output) return description;
+  const parameter = top.call.macro.parameters[top.parameter];
+  const shown = (tokens: Tokens): string => excerpt(spell(tokens, scope.dialect, 40)) || 'nothing';
+  return `argument ${parameter} first: ${call.macro.functionLike ? description : `${shown(before)} → ${shown(after)}`}`;
+}

@@ -1,0 +1,101 @@
+import { join } from 'node:path';
+import type { Connection, Range, TextDocumentItem } from 'vscode-languageserver/node';
+import { URI } from 'vscode-uri';
+import type { Span } from '../insight/inline/span';
+import type { Language } from '../preprocessor/environment';
+import type { SourceFile } from '../preprocessor/source-file';
+import type { Document, Workspace } from '../project/workspace';
+
+export interface OpenDocument {
+  readonly uri: string;
+  readonly languageId: string;
+  readonly document: Document;
+  version: number;
+}
+
+export interface DocumentEvent {
+  readonly kind: 'opened' | 'edited' | 'closed';
+  readonly open: OpenDocument;
+}
+
+const LANGUAGES: Readonly<Record<string, Language>> = {
+  c: 'c',
+  cpp: 'c++',
+  cuda: 'cuda',
+  'cuda-cpp': 'cuda',
+  'objective-c': 'objective-c',
+  'objective-cpp': 'objective-c++',
+};
+
+/** Keeps the workspace's buffers in step with the editor's. */
+export class Documents {
+  private readonly byUri = new Map<string, OpenDocument>();
+  private readonly listeners: ((event: DocumentEvent) => void)[] = [];
+
+  constructor(
+    connection: Connection,
+    private readonly workspace: Workspace,
+    /** Where a document that is no file counts as being. */
+    private readonly homeOfUntitled: () => string,
+  ) {
+    connection.onDidOpenTextDocument(({ textDocument }) => this.open(textDocument));
+    connection.onDidCloseTextDocument(({ textDocument }) => this.close(textDocument.uri));
+    connection.onDidChangeTextDocument(({ textDocument, contentChanges }) => {
+      const open = this.byUri.get(textDocument.uri);
+      if (!open) return;
+      for (const change of contentChanges) {
+        const span = 'range' in change && change.range ? spanOf(open.document.file, change.range) : undefined;
+        workspace.edit(open.document, span ? { ...span, newText: change.text } : change.text);
+      }
+      open.version = textDocument.version;
+      this.announce({ kind: 'edited', open });
+    });
+  }
+
+  get(uri: string): OpenDocument | undefined {
+    return this.byUri.get(uri);
+  }
+
+  all(): OpenDocument[] {
+    return [...this.byUri.values()];
+  }
+
+  /** An open file keeps the address that the editor knows it by. */
+  uriOf(path: string): string {
+    return this.all().find(({ document }) => document.file.path === path)?.uri ?? URI.file(path).toString();
+  }
+
+  listen(listener: (event: DocumentEvent) => void): void {
+    this.listeners.push(listener);
+  }
+
+  private open({ uri, languageId, version, text }: TextDocumentItem): void {
+    this.close(uri);
+    const { scheme, fsPath, path } = URI.parse(uri);
+    const place = scheme === 'file' ? fsPath : join(this.homeOfUntitled(), `${scheme}-${path.replace(/[\\/]/g, '-')}`);
+    const open = { uri, languageId, version, document: this.workspace.open(place, text, LANGUAGES[languageId]) };
+    this.byUri.set(uri, open);
+    this.announce({ kind: 'opened', open });
+  }
+
+  private close(uri: string): void {
+    const open = this.byUri.get(uri);
+    if (!open) return;
+    this.byUri.delete(uri);
+    this.workspace.close(open.document);
+    this.announce({ kind: 'closed', open });
+  }
+
+  private announce(event: DocumentEvent): void {
+    for (const listener of this.listeners) listener(event);
+  }
+}
+
+export function spanOf(file: SourceFile, range: Range): Span {
+  const [start, end] = [file.offsetAt(range.start), file.offsetAt(range.end)];
+  return { start: Math.min(start, end), end: Math.max(start, end) };
+}
+
+export function rangeOf(file: SourceFile, { start, end }: Span): Range {
+  return { start: file.positionAt(start), end: file.positionAt(end) };
+}

@@ -1,0 +1,99 @@
+import {
+  type ClientCapabilities,
+  type Connection,
+  DidChangeConfigurationNotification,
+  DidChangeWatchedFilesNotification,
+  type InitializeParams,
+} from 'vscode-languageserver/node';
+import { URI } from 'vscode-uri';
+import { isSection, readSettings, type Settings } from '../project/settings';
+import type { Workspace, WorkspaceHost } from '../project/workspace';
+import { PROJECT_CHANGED } from '../protocol';
+
+/** A build touches many files at once. */
+const WATCHER_DELAY_MS = 100;
+
+/** What the editor can do, its folders and its settings. */
+export class Editor implements WorkspaceHost {
+  capabilities: ClientCapabilities = {};
+  private folderPaths: string[] = [];
+  /** For an editor that cannot be asked. */
+  private givenSettings: unknown;
+  private readonly listeners: (() => void)[] = [];
+
+  constructor(private readonly connection: Connection) {}
+
+  initialize({ capabilities, workspaceFolders, rootUri, initializationOptions }: InitializeParams): void {
+    this.capabilities = capabilities ?? {};
+    this.folderPaths = pathsOf(workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : []));
+    this.givenSettings = sectionOf(initializationOptions);
+  }
+
+  /** Passes changes to the settings, the folders and the disk on to the workspace. */
+  watch(workspace: Workspace): void {
+    const { connection } = this;
+    const features = this.capabilities.workspace;
+    connection.onDidChangeConfiguration(({ settings }) => {
+      if (isSection(settings) && Object.keys(settings).length > 0) this.givenSettings = sectionOf(settings);
+      workspace.reconfigure();
+    });
+    let timer: NodeJS.Timeout | undefined;
+    connection.onDidChangeWatchedFiles(() => {
+      workspace.suspectDisk();
+      clearTimeout(timer);
+      timer = setTimeout(() => workspace.pollDisk(), WATCHER_DELAY_MS);
+    });
+    if (features?.workspaceFolders) {
+      connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+        this.folderPaths = [...this.folderPaths.filter((path) => !pathsOf(removed).includes(path)), ...pathsOf(added)];
+        workspace.reconfigure();
+      });
+    }
+    if (features?.didChangeConfiguration?.dynamicRegistration) {
+      connection.client.register(DidChangeConfigurationNotification.type).catch(ignore);
+    }
+    if (features?.didChangeWatchedFiles?.dynamicRegistration) {
+      // A header may have any name.
+      connection.client
+        .register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] })
+        .catch(ignore);
+    }
+  }
+
+  folders(): readonly string[] {
+    return this.folderPaths;
+  }
+
+  async settingsFor(folder: string): Promise<Settings> {
+    const scopeUri = URI.file(folder).toString();
+    const items = ['macroInsight', 'files'].map((section) => ({ scopeUri, section }));
+    const answers: unknown = this.capabilities.workspace?.configuration
+      ? await this.connection.workspace.getConfiguration(items).catch(ignore)
+      : undefined;
+    const [own, files] = Array.isArray(answers) ? (answers as unknown[]) : [];
+    const encoding = isSection(files) && typeof files.encoding === 'string' ? files.encoding : undefined;
+    return readSettings(isSection(own) && Object.keys(own).length > 0 ? own : this.givenSettings, encoding);
+  }
+
+  projectChanged(): void {
+    void this.connection.sendNotification(PROJECT_CHANGED);
+    for (const listener of this.listeners) listener();
+  }
+
+  onProjectChanged(listener: () => void): void {
+    this.listeners.push(listener);
+  }
+}
+
+/** Editors differ in whether they wrap the settings in the section's name. */
+function sectionOf(settings: unknown): unknown {
+  if (!isSection(settings)) return undefined;
+  const entries = Object.entries(settings).map(([key, value]) => [key.replace(/^macroInsight\./, ''), value]);
+  return settings.macroInsight ?? Object.fromEntries(entries);
+}
+
+function pathsOf(folders: readonly { uri: string }[]): string[] {
+  return folders.map(({ uri }) => URI.parse(uri)).flatMap(({ scheme, fsPath }) => (scheme === 'file' ? fsPath : []));
+}
+
+function ignore(): void {}

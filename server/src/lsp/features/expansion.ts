@@ -1,0 +1,68 @@
+import type { Location, TextDocumentPositionParams } from 'vscode-languageserver/node';
+import { answerAsJson, answerAt, FIRST_PAGE } from '../../insight/answer';
+import { callAround } from '../../insight/calls/expansion';
+import { resultText, stepsMarkdown } from '../../insight/copy';
+import { definitionsAt } from '../../insight/definition';
+import { expandedFile } from '../../insight/expanded-file';
+import type { SourceFile } from '../../preprocessor/source-file';
+import type { ExpansionParams } from '../../protocol';
+import { rangeOf } from '../documents';
+import { invalidParams, offsetOf, type Service } from '../service';
+
+const LARGEST_PAGE = 100_000;
+const NOWHERE = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
+
+export function serveExpansions(service: Service): void {
+  service.serve('macroInsight/expansion', {
+    *answer(target, params) {
+      const page = pageOf(params);
+      const answer = yield* answerAt(target.subject, offsetOf(target, params.position), params.enclosing);
+      return (answer && (yield* answerAsJson(answer, page))) ?? null;
+    },
+    otherwise: (message) =>
+      message ? { range: NOWHERE, result: '', stepCount: 0, steps: [], notes: [{ code: 'limit', message }] } : null,
+  });
+
+  service.serve('macroInsight/resultText', {
+    *answer(target, { position }) {
+      const expansion = yield* callAround(target.subject, offsetOf(target, position));
+      return expansion ? resultText(expansion) : null;
+    },
+    otherwise: () => null,
+  });
+
+  service.serve('macroInsight/stepsMarkdown', {
+    *answer(target, { position }) {
+      const answer = yield* answerAt(target.subject, offsetOf(target, position), true);
+      return answer ? yield* stepsMarkdown(answer) : null;
+    },
+    otherwise: () => null,
+  });
+
+  service.serve('macroInsight/expandedFile', {
+    answer: ({ subject }) => expandedFile(subject),
+    otherwise: (reason) => (reason ? `// ${reason}\n` : null),
+  });
+
+  service.connection.onDefinition(
+    service.wrap<TextDocumentPositionParams, Location[] | null>({
+      *answer(target, { position }) {
+        const names = yield* definitionsAt(target.subject, offsetOf(target, position));
+        const locations = names.map(({ anchor, offset: start, endOffset: end }) => {
+          const file = anchor?.file as SourceFile;
+          return { uri: service.documents.uriOf(file.path), range: rangeOf(file, { start, end }) };
+        });
+        return locations.length > 0 ? locations : null;
+      },
+      otherwise: () => null,
+    }),
+  );
+}
+
+function pageOf({ steps }: ExpansionParams): typeof FIRST_PAGE {
+  const { start = FIRST_PAGE.start, count = FIRST_PAGE.count } = steps ?? {};
+  if (![start, count].every((value) => Number.isInteger(value) && value >= 0)) {
+    throw invalidParams('steps.start and steps.count must be whole numbers from 0 up.');
+  }
+  return { start, count: Math.min(count, LARGEST_PAGE) };
+}

@@ -1,0 +1,84 @@
+import type { CodeAction, Range } from 'vscode-languageserver/node';
+import { callAround } from '../../insight/calls/expansion';
+import { callsIn, inlineCalls, type Inlined } from '../../insight/inline';
+import { keepingSystemMacros } from '../../insight/inline/system-macros';
+import type { Task } from '../../preprocessor/task';
+import { formatterFor } from '../../project/formatter';
+import type { InlineMode } from '../../protocol';
+import { rangeOf, spanOf } from '../documents';
+import { invalidParams, type Service, type Target } from '../service';
+import { type ActionRequest, type ActionSource, workspaceEdit } from './code-actions';
+
+const TITLES: Readonly<Record<InlineMode, string>> = {
+  full: 'Expand macro inline',
+  level: 'Expand macro one level',
+  'keep-system': 'Expand macro, keep system macros',
+};
+
+export const INLINE_KINDS: Readonly<Record<InlineMode, string>> = {
+  full: 'refactor.inline.macro.full',
+  level: 'refactor.inline.macro.level',
+  'keep-system': 'refactor.inline.macro.keepSystem',
+};
+
+const MODES = Object.keys(TITLES) as InlineMode[];
+/** How many calls of a selection are searched for a system macro. */
+const SEARCHED_CALLS = 50;
+
+export function serveInline(service: Service): void {
+  service.serve('macroInsight/inline', {
+    *answer(target, { ranges, mode }) {
+      if (!Array.isArray(ranges) || !MODES.includes(mode)) {
+        throw invalidParams(`ranges must be a list, and mode one of ${MODES.join(', ')}.`);
+      }
+      const { file, open, outdated } = target;
+      const { edits, skipped } = outdated ? { edits: [], skipped: [] } : yield* inlineRanges(target, ranges, mode);
+      return {
+        version: open.version,
+        edits: edits.map((edit) => ({ range: rangeOf(file, edit), newText: edit.newText })),
+        skipped: skipped.map((call) => ({ range: rangeOf(file, call), name: call.name, reason: call.reason })),
+      };
+    },
+    otherwise: () => ({ version: 0, edits: [], skipped: [] }),
+  });
+}
+
+export const inlineActions: ActionSource = {
+  *offer(request) {
+    const { target, range } = request;
+    const modes = MODES.filter((mode) => request.wants(INLINE_KINDS[mode]));
+    if (modes.length === 0) return [];
+    const calls = yield* callsIn(target.subject, [spanOf(target.file, range)], SEARCHED_CALLS);
+    const actions: CodeAction[] = [];
+    for (const mode of calls.length > 0 ? modes : []) {
+      if (mode === 'keep-system' && !(yield* meetsSystemMacro(target, calls))) continue;
+      const action = { title: TITLES[mode], kind: INLINE_KINDS[mode] };
+      actions.push(request.defers ? action : { ...action, ...(yield* outcomeOf(request, mode)) });
+    }
+    const [full, keeping] = (['full', 'keep-system'] as const).map((mode) =>
+      actions.find(({ kind }) => kind === INLINE_KINDS[mode]),
+    );
+    const isAlike = full?.edit !== undefined && JSON.stringify(full.edit) === JSON.stringify(keeping?.edit);
+    return actions.filter((action) => !isAlike || action !== keeping);
+  },
+};
+
+function* outcomeOf({ service, target, range }: ActionRequest, mode: InlineMode): Task<Partial<CodeAction>> {
+  const { edits, skipped } = yield* inlineRanges(target, [range], mode);
+  if (edits.length === 0) return { disabled: { reason: skipped[0].reason } };
+  const title = skipped.length > 0 ? `${TITLES[mode]} (skips ${skipped.length}: ${skipped[0].reason})` : TITLES[mode];
+  return { title, edit: workspaceEdit(service, [{ file: target.file, edits }]) };
+}
+
+function inlineRanges({ subject, file, open, found }: Target, ranges: Range[], mode: InlineMode): Task<Inlined> {
+  const spans = ranges.map((range) => spanOf(file, range));
+  return inlineCalls(subject, spans, mode, formatterFor(open.document.path, found.build.language));
+}
+
+function* meetsSystemMacro({ subject }: Target, calls: readonly { start: number }[]): Task<boolean> {
+  for (const { start } of calls) {
+    const expansion = yield* callAround(subject, start);
+    if (expansion?.problems.length === 0 && (yield* keepingSystemMacros(expansion, 0)).length > 0) return true;
+  }
+  return false;
+}

@@ -1,0 +1,44 @@
+import { CodeActionKind, createConnection, ProposedFeatures, TextDocumentSyncKind } from 'vscode-languageserver/node';
+import { version } from '../../../package.json';
+import { serveCodeActions } from './features/code-actions';
+import { quickFixes, serveDiagnostics } from './features/diagnostics';
+import { serveExpansions } from './features/expansion';
+import { serveExplorer } from './features/explorer';
+import { serveHovers } from './features/hover';
+import { INLINE_KINDS, inlineActions, serveInline } from './features/inline';
+import { RAW_STRING_KIND, rawStringActions } from './features/raw-strings';
+import { serveStatus } from './features/status';
+import { Service } from './service';
+
+const connection = createConnection(ProposedFeatures.all);
+const service = new Service(connection);
+
+connection.onInitialize((params) => {
+  service.editor.initialize(params);
+  return {
+    serverInfo: { name: 'macro-insight', version },
+    capabilities: {
+      textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
+      hoverProvider: true,
+      definitionProvider: true,
+      codeActionProvider: {
+        codeActionKinds: [CodeActionKind.QuickFix, ...Object.values(INLINE_KINDS), RAW_STRING_KIND],
+        resolveProvider: true,
+      },
+      workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+    },
+  };
+});
+connection.onInitialized(() => service.editor.watch(service.workspace));
+
+// `macro-insight lsp` serves other editors, which lack our client's commands.
+serveHovers(service, !process.argv.includes('lsp'));
+serveExpansions(service);
+serveInline(service);
+serveCodeActions(service, [quickFixes, inlineActions, rawStringActions]);
+serveDiagnostics(service);
+serveExplorer(service);
+serveStatus(service);
+
+process.on('unhandledRejection', (error) => connection.console.error(String((error as Error)?.stack ?? error)));
+connection.listen();

@@ -1,0 +1,95 @@
+import {
+  type CancellationToken,
+  type Connection,
+  ErrorCodes,
+  LSPErrorCodes,
+  type Position,
+  ResponseError,
+} from 'vscode-languageserver/node';
+import type { SourceFile } from '../preprocessor/source-file';
+import type { Task } from '../preprocessor/task';
+import { type Analysis, UnusableFile, Workspace } from '../project/workspace';
+import type { DocumentParams, Requests } from '../protocol';
+import { Documents, type OpenDocument } from './documents';
+import { Editor } from './editor';
+import { Cancelled, Scheduler } from './scheduler';
+
+/** What a handler works on. */
+export interface Target extends Analysis {
+  readonly open: OpenDocument;
+  readonly file: SourceFile;
+  /** Whether the text has been edited since the request came, so that its positions may mean something else. */
+  readonly outdated: boolean;
+}
+
+export interface Handler<Params, Result> {
+  answer(target: Target, params: Params): Task<Result>;
+  /** The answer for a document that is not open, or that cannot be used for `reason`. */
+  otherwise(reason: string | undefined): Result;
+}
+
+/** Finds a request's document, and runs its handler inside one wrapper for pauses, cancellation and errors. */
+export class Service {
+  readonly editor: Editor;
+  readonly workspace: Workspace;
+  readonly documents: Documents;
+  readonly scheduler = new Scheduler(() => this.workspace.revision);
+
+  constructor(readonly connection: Connection) {
+    this.editor = new Editor(connection);
+    this.workspace = new Workspace(this.editor);
+    this.documents = new Documents(connection, this.workspace, () => this.editor.folders().at(0) ?? process.cwd());
+  }
+
+  /** Answers one of our own requests. */
+  serve<Method extends keyof Requests>(
+    method: Method,
+    handler: Handler<Requests[Method][0], Requests[Method][1]>,
+  ): void {
+    this.connection.onRequest(method, this.wrap(handler));
+  }
+
+  wrap<Params extends DocumentParams, Result>(
+    handler: Handler<Params, Result>,
+  ): (params: Params, cancellation: CancellationToken) => Promise<Result> {
+    return async (params, cancellation) => {
+      const uri = params?.textDocument?.uri;
+      if (typeof uri !== 'string') throw invalidParams('textDocument.uri must be a string.');
+      const version = this.documents.get(uri)?.version;
+      this.workspace.pollDisk();
+      try {
+        return await this.scheduler.foreground(() => this.handle(handler, params, version), cancellation);
+      } catch (error) {
+        if (error instanceof UnusableFile) return handler.otherwise(error.message);
+        if (error instanceof Cancelled) throw new ResponseError(LSPErrorCodes.RequestCancelled, 'Cancelled.');
+        if (!(error instanceof ResponseError)) this.connection.console.error(String((error as Error).stack));
+        throw error;
+      }
+    };
+  }
+
+  private *handle<Params extends DocumentParams, Result>(
+    handler: Handler<Params, Result>,
+    params: Params,
+    version: number | undefined,
+  ): Task<Result> {
+    const open = this.documents.get(params.textDocument.uri);
+    if (!open) return handler.otherwise(undefined);
+    const analysis = yield* this.workspace.analyse(open.document);
+    return yield* handler.answer(
+      { ...analysis, open, file: open.document.file, outdated: open.version !== version },
+      params,
+    );
+  }
+}
+
+export function offsetOf({ file }: Target, position: Position | undefined): number {
+  if (typeof position?.line !== 'number' || typeof position.character !== 'number') {
+    throw invalidParams('A position needs a line and a character.');
+  }
+  return file.offsetAt(position);
+}
+
+export function invalidParams(message: string): Error {
+  return new ResponseError(ErrorCodes.InvalidParams, message);
+}
