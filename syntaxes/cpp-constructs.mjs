@@ -5,12 +5,12 @@
 import {
   DELIMITER,
   OPENER,
-  OPENING_QUOTE,
+  AFTER_QUOTE,
   PREFIX,
   TOKEN_START,
   captures,
   include,
-  onLinesWithOpener,
+  beforeOpener,
   re,
 } from './patterns.mjs';
 
@@ -32,6 +32,9 @@ const DEFINITIONS = [
 
 const MISREAD = re`(?=${OPENER})(?!${HARMLESS})`;
 const MISREAD_ARGUMENTS = re`(?=<(?!<)(?>${RAW}|${QUOTED}|<[^<>"]*>|(?!${OPENER})[^>"';])*?${MISREAD})${ARGUMENTS}\s*`;
+/** Captures a name and its misread arguments. */
+const TEMPLATE = re`(${NAME})\s*(${MISREAD_ARGUMENTS})`;
+const TEMPLATE_START = beforeOpener(re`${NAME}\s*+<(?!<)`);
 
 /** `host` is `cpp` or `cuda-cpp`, here and below. */
 export function constructs(host) {
@@ -48,7 +51,7 @@ function templateArguments(host) {
   const name = `meta.template.call.${host}`;
   const nestedType = {
     name: qualifiedType(host),
-    match: re`\s*(${NAME})\s*(${MISREAD_ARGUMENTS})(?![:(])${DEFINITIONS}`,
+    match: re`\s*${TEMPLATE}(?![:(])${DEFINITIONS}`,
     captures: captures(`entity.name.type.${host}`, builtIn(host, 'template_call_range')),
   };
   const bracket = (side) => `punctuation.section.angle-brackets.${side}.template.call.${host}`;
@@ -68,9 +71,7 @@ function between(opener, closer, scopeOfSide) {
 function templateCall(host) {
   const bracket = (side) => `punctuation.section.arguments.${side}.bracket.round.function.call.${host}`;
   return {
-    begin: onLinesWithOpener(
-      re`(?!\w+_cast\b|(?:template|operator)\b)(${NAME})\s*(${MISREAD_ARGUMENTS})(\()${DEFINITIONS}`,
-    ),
+    begin: re`${TEMPLATE_START}(?!\w+_cast\b|(?:template|operator)\b)${TEMPLATE}(\()${DEFINITIONS}`,
     beginCaptures: captures(`entity.name.function.call.${host}`, templateArguments(host), bracket('begin')),
     end: re`(\))`,
     endCaptures: captures(bracket('end')),
@@ -80,7 +81,7 @@ function templateCall(host) {
 
 function templateScope(host) {
   return {
-    match: onLinesWithOpener(re`(${NAME})\s*(${MISREAD_ARGUMENTS})(::)${DEFINITIONS}`),
+    match: `${TEMPLATE_START}${TEMPLATE}(::)${DEFINITIONS}`,
     captures: captures(`entity.name.scope-resolution.${host}`, templateArguments(host), scopeOperator(host)),
   };
 }
@@ -99,9 +100,9 @@ function typeAlias(host) {
   };
   return {
     name: `meta.declaration.type.alias.${host}`,
-    begin: onLinesWithOpener(
+    begin:
+      beforeOpener('using') +
       re`\b(using)\s+(${NAME})\s*(=)(?=(?>${RAW}|${QUOTED}|(?!${OPENER})[^;"'])*?${MISREAD})${DEFINITIONS}`,
-    ),
     beginCaptures: captures(
       `keyword.other.using.directive.${host}`,
       host === 'cpp' ? typeName : `${qualifiedType(host)} ${typeName}`,
@@ -152,7 +153,9 @@ function lambda(host) {
   };
   const afterNoOperand = re`(?:(?<=\S|^)(?<![\w\])\[*&">])|(?<=\Wreturn|^return))`;
   return {
-    begin: onLinesWithOpener(re`${afterNoOperand}\s*(\[)(?=[^\[\]"]*\w\s*[=({](?:${QUOTED}|[^\[\]"'])*?${OPENER})`),
+    begin:
+      beforeOpener(re`\s*+\[`) +
+      re`${afterNoOperand}\s*(\[)(?=(?>[^\[\]"]*?\w\s*[=({])(?:${QUOTED}|[^\[\]"'])*?${OPENER})`,
     beginCaptures: captures(`punctuation.definition.capture.begin.lambda.${host}`),
     end: '(?<=[;}])',
     patterns: [
@@ -206,14 +209,14 @@ export function enumerators(host) {
       patterns: value,
     },
     // On an enumerator's later lines the built-in grammar knows no strings, so the end of "a R" would pass for an opener.
-    { match: re`"(?:[^"\\]|\\.)*?${PREFIX}(?=${OPENING_QUOTE})"` },
+    { match: re`"(?:[^"\\]|\\.)*?${PREFIX}"(?=${AFTER_QUOTE})` },
   ];
 }
 
 /** CUDA takes a `#define` with no backslash for one line. This hands it to the rule for several lines. */
 export function cudaDefine() {
   return {
-    begin: onLinesWithOpener(re`^(?!\G)(?=\s*#define\b)`),
+    begin: re`^(?!\G)${beforeOpener(re`\s*#define\b`)}`,
     end: re`(?!\G)`,
     patterns: builtIn('cuda-cpp', 'macro'),
   };

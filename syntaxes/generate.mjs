@@ -1,7 +1,6 @@
 /**
  * Writes the grammars in this folder, and their entries in package.json.
- *   --check           change nothing, and exit with 1 if a file is out of date
- *   --grammars-only   leave package.json out
+ * With --check it changes nothing, and exits with 1 if a file is out of date.
  */
 import { existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
@@ -20,7 +19,7 @@ export function grammarContributions() {
 }
 
 /** The files under `root` that are out of date, each with the text that it should have, or none if it should go. */
-export function staleFiles({ root = ROOT, grammarsOnly = false } = {}) {
+export function staleFiles(root = ROOT) {
   const read = (file) => existsSync(file) && readFileSync(file, 'utf8').replaceAll('\r\n', '\n');
   const json = (value) => `${JSON.stringify(value, null, 2)}\n`;
   const wanted = new Map();
@@ -28,15 +27,13 @@ export function staleFiles({ root = ROOT, grammarsOnly = false } = {}) {
     if (name.endsWith(EXTENSION)) wanted.set(path.join(root, 'syntaxes', name), undefined);
   }
   for (const { contribution, grammar } of grammars()) {
-    wanted.set(path.join(root, contribution.path), json({ comment: 'Written by generate.mjs.', ...grammar }));
+    wanted.set(path.join(root, contribution.path), grammarText(grammar));
   }
-  if (!grammarsOnly) {
-    const file = path.join(root, 'package.json');
-    const manifest = JSON.parse(read(file));
-    if (json(manifest.contributes.grammars) !== json(grammarContributions())) {
-      manifest.contributes.grammars = grammarContributions();
-      wanted.set(file, json(manifest));
-    }
+  const file = path.join(root, 'package.json');
+  const manifest = JSON.parse(read(file));
+  if (json(manifest.contributes.grammars) !== json(grammarContributions())) {
+    manifest.contributes.grammars = grammarContributions();
+    wanted.set(file, json(manifest));
   }
   return [...wanted].filter(([file, text]) => read(file) !== text).map(([file, text]) => ({ file, text }));
 }
@@ -59,9 +56,15 @@ function grammars() {
   ];
 }
 
+/** One rule a line: smaller than indented JSON, and a change to the table shows as a few lines. */
+function grammarText({ patterns, ...rest }) {
+  const head = JSON.stringify({ comment: 'Written by generate.mjs.', ...rest }).slice(0, -1);
+  return `${head},"patterns":[\n${patterns.map((rule) => JSON.stringify(rule)).join(',\n')}\n]}\n`;
+}
+
 function main() {
-  const { values } = parseArgs({ options: { check: { type: 'boolean' }, 'grammars-only': { type: 'boolean' } } });
-  for (const { file, text } of staleFiles({ grammarsOnly: values['grammars-only'] })) {
+  const { values } = parseArgs({ options: { check: { type: 'boolean' } } });
+  for (const { file, text } of staleFiles()) {
     if (values.check) {
       console.error(`${path.relative(ROOT, file)} is out of date. Run \`node syntaxes/generate.mjs\`.`);
       process.exitCode = 1;

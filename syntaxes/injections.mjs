@@ -4,20 +4,18 @@ import { LITERAL_SCOPE } from './literal.mjs';
 import {
   DELIMITER,
   OPENER,
-  OPENING_QUOTE,
+  AFTER_QUOTE,
   PREFIX,
   TOKEN_START,
   captures,
   include,
-  onLinesWithOpener,
+  beforeOpener,
   re,
 } from './patterns.mjs';
 
 const CPP_HOSTS = ['cpp', 'cuda-cpp'];
 const HOSTS = ['c', 'objc', 'objcpp', ...CPP_HOSTS];
 const IN_CODE = '-string -comment';
-/** In `"a"R"(b)"` the C++ grammar has already taken the prefix, as the first string's suffix. */
-const AFTER_SUFFIX = `(?=${OPENING_QUOTE})(?<="R|"[uUL]R|"u8R)`;
 
 /** A host is a grammar's scope without its `source.`. */
 export function injections() {
@@ -45,9 +43,11 @@ export function injections() {
 
 function code(host) {
   return [
-    literal(host),
+    literal(host, `${host.startsWith('objc') ? '@?' : ''}${TOKEN_START}(${PREFIX})`),
+    // In `"a"R"(b)"` the C++ grammar has already taken the prefix, as the first string's suffix.
+    ...(host === 'cpp' ? [literal(host, '(?<="R|"[uUL]R|"u8R)')] : []),
     // Many built-in patterns start with the space before a name, and would take the prefix for that name.
-    { match: onLinesWithOpener(re`\s+(?=${OPENER})`) },
+    { match: beforeOpener(re`\s++\w{0,2}R"`) + re`\s+(?=${OPENER})` },
     splicedPrefix(host),
     ...(host.endsWith('cpp') ? [lookAlike(host)] : []),
     ...(CPP_HOSTS.includes(host) ? constructs(host) : []),
@@ -55,14 +55,14 @@ function code(host) {
   ];
 }
 
-/** One pattern stands in front of the many for the delimiters, because it is tried before every token. */
-function literal(host) {
-  const hasSuffixes = host.endsWith('cpp');
+/** Only the prefix and the quote are matched here, so that the many patterns for the delimiters are not tried before every token. */
+function literal(host, begin) {
+  const suffix = host.endsWith('cpp') ? re`((?!${OPENER})[[:alpha:]_]\w*)?` : '';
   return {
     name: `string.quoted.double.raw.${host}`,
-    begin: host === 'cpp' ? `(?=${OPENER})|${AFTER_SUFFIX}` : `${host.startsWith('objc') ? '@?' : ''}(?=${OPENER})`,
-    beginCaptures: { 0: { name: `punctuation.definition.string.begin.${host}` } },
-    end: re`(?!\G)` + (hasSuffixes ? re`((?!${OPENER})[[:alpha:]_]\w*)?` : ''),
+    begin: `${begin}"(?=${AFTER_QUOTE})`,
+    beginCaptures: { 0: { name: `punctuation.definition.string.begin.${host}` }, ...captures(`meta.encoding.${host}`) },
+    end: re`(?!\G)${suffix}`,
     endCaptures: captures(`keyword.other.suffix.literal.user-defined.string.${host}`),
     patterns: include(LITERAL_SCOPE),
   };
@@ -71,11 +71,10 @@ function literal(host) {
 /** After `R\` only the next line tells a prefix from a name, so the prefix keeps a name's colour. */
 function splicedPrefix(host) {
   return {
-    begin: re`(?<=\bR\\\n|\b[uUL]R\\\n|\bu8R\\\n)`,
-    end: re`^(?!${OPENING_QUOTE})|(?<=")`,
-    patterns: [
-      { name: `string.quoted.double.raw.${host}`, begin: '^(?=")', end: re`(?!\G)`, patterns: include(LITERAL_SCOPE) },
-    ],
+    begin: re`(?<=\bR|\b[uUL]R|\bu8R)(\\)\n`,
+    beginCaptures: captures(`constant.character.escape.line-continuation.${host}`),
+    end: re`^(?!"${AFTER_QUOTE})|(?<=["\w])`,
+    patterns: [literal(host, '^')],
   };
 }
 

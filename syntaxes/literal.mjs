@@ -1,12 +1,11 @@
-/** The grammar of one literal, from its prefix to its closing quote. The injections decide where one starts. */
+/** The grammar of one literal, from its delimiter to its closing quote. The injections decide where one starts. */
 import { LANGUAGES } from './languages.mjs';
-import { BAD_DELIMITER, DELIMITER, NEVER, PREFIX, captures, include, re } from './patterns.mjs';
+import { BAD_DELIMITER, DELIMITER, NEVER, captures, include, re } from './patterns.mjs';
 
 export const LITERAL_SCOPE = 'macro-insight.raw-string';
 
 const BEGIN = 'punctuation.definition.string.begin';
 const END = 'punctuation.definition.string.end';
-const OPEN = re`\G(${PREFIX})?"`;
 
 export const embeddedScope = (id) => `meta.embedded.block.${id}`;
 
@@ -16,7 +15,7 @@ export function literalGrammar() {
     scopeName: LITERAL_SCOPE,
     patterns: [
       ...LANGUAGES.flatMap((language) => spellings(language).map((name) => embeddingLiteral(name, language))),
-      literal(re`(${DELIMITER})`, re`\)\2"`),
+      literal(re`(${DELIMITER})`, re`\)\1"`),
       // As in Clang, a literal with a bad delimiter ends at the next quote.
       literal(re`(${BAD_DELIMITER})`, '"', 'invalid.illegal.delimiter'),
     ],
@@ -25,8 +24,8 @@ export function literalGrammar() {
 
 function literal(delimiter, closer, delimiterScope) {
   return {
-    begin: re`${OPEN}${delimiter}\(`,
-    beginCaptures: { 0: { name: BEGIN }, ...captures('meta.encoding', delimiterScope) },
+    begin: re`\G${delimiter}\(`,
+    beginCaptures: { 0: { name: BEGIN }, ...captures(delimiterScope) },
     end: closer,
     endCaptures: { 0: { name: END } },
   };
@@ -36,14 +35,14 @@ function literal(delimiter, closer, delimiterScope) {
  * The embedded grammar never sees the closer, so nothing that it leaves open can swallow it: the lines before the
  * closer's are under a `while`, and the closer's line is cut short by a capture.
  */
-function embeddingLiteral(name, { id, scope }) {
+function embeddingLiteral(name, { id, scope, rules }) {
   const delimiter = name.replace(/\W/g, '\\$&');
   const closer = re`\)${delimiter}"`;
   const lineStart = re`(?:\G|^)`;
   // VS Code drops a rule whose only pattern is a missing grammar, which leaves a plain string.
   const embedded = {
     name: id ? `${embeddedScope(id)} ${scope}` : 'string.quoted.double.raw.regex',
-    patterns: include(scope),
+    patterns: include(...(rules?.map((rule) => `${scope}#${rule}`) ?? [scope])),
   };
   return {
     ...literal(delimiter, closer),

@@ -7,8 +7,8 @@ export const TOKEN_START = re`(?<![\w$])(?<!\d\.)`;
 export const DELIMITER = re`[!-'*-\[\]-~]{0,16}`;
 /** Too long, or with a character that is not allowed. */
 export const BAD_DELIMITER = re`[^\s()"]+`;
-export const OPENING_QUOTE = re`"(?:${DELIMITER}|${BAD_DELIMITER})\(`;
-export const OPENER = `${TOKEN_START}${PREFIX}${OPENING_QUOTE}`;
+export const AFTER_QUOTE = re`(?:${DELIMITER}|${BAD_DELIMITER})\(`;
+export const OPENER = `${TOKEN_START}${PREFIX}"${AFTER_QUOTE}`;
 export const NEVER = '(?!)';
 
 export const include = (...names) => names.map((name) => ({ include: name }));
@@ -20,5 +20,9 @@ export function captures(...groups) {
   return Object.fromEntries(groups.flatMap((group, index) => (group ? [[index + 1, rule(group)]] : [])));
 }
 
-/** Lets Oniguruma rule a pattern out with one quick search, on the many lines that have no raw string. */
-export const onLinesWithOpener = (pattern) => `(?=.*R")${pattern}`;
+/**
+ * An injection's patterns are tried before every token, at every position that Oniguruma cannot rule out by searching
+ * for a fixed text. So each must consume one, or start with this, which gives it `R"` to search for. `start` is a cheap
+ * test for lines that do have that; it is negated twice so that its own text is not chosen for the search.
+ */
+export const beforeOpener = (start) => `(?!(?!${start}))(?=.*R")`;
