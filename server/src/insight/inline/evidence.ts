@@ -43,8 +43,8 @@ export function* gather(subject: Subject, window: Window): Task<Evidence> {
   });
 }
 
-/** Whether anything after the place where evidence stopped takes a value of `__COUNTER__`. */
-export function* countsLater(subject: Subject, { tail }: Evidence): Task<boolean> {
+/** Whether anything after the call takes a value of `__COUNTER__`. */
+export function* countsLater(subject: Subject, { tail }: Window): Task<boolean> {
   const offset = subject.file.text.length - tail;
   const { unit, stretch, directive } = yield* passageAt(subject, offset);
   if (unit.log.some(({ sequence, counter }) => sequence > stretch.sequence && counter !== undefined)) return true;

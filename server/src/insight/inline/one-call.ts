@@ -44,7 +44,7 @@ export function* inlineOne(expansion: Expansion, options: InlineOptions): Task<E
   let reason: string | undefined;
   for (const edit of edits.filter((edit, i) => edits.findIndex(({ newText }) => newText === edit.newText) === i)) {
     const undo = apply(subject, edit);
-    const fault = yield* compare(subject, before, yield* gather(subject, window), explain);
+    const fault = yield* compare(subject, window, before, explain);
     if (!fault) return edit;
     reason = fault;
     apply(subject, undo);
@@ -87,13 +87,14 @@ function apply(subject: Subject, edit: Edit): Edit {
   return undo;
 }
 
-function* compare(subject: Subject, before: Evidence, after: Evidence, explain: Explainer): Task<string | undefined> {
+function* compare(subject: Subject, window: Window, before: Evidence, explain: Explainer): Task<string | undefined> {
+  const after = yield* gather(subject, window);
+  if (after.counter !== before.counter && (yield* countsLater(subject, window))) return RENUMBERS;
   for (const [i, was] of before.runs.entries()) {
     const becomes = after.runs[i] ?? [];
     const index = was ? firstDifference(was, becomes) : -1;
     if (index >= 0) return explain(was?.at(index), becomes.at(index));
   }
-  if (after.tail !== before.tail || after.problems.length !== before.problems.length)
-    return explain(undefined, undefined);
-  return after.counter !== before.counter && (yield* countsLater(subject, after)) ? RENUMBERS : undefined;
+  const stopsAlike = after.tail === before.tail && after.problems.length === before.problems.length;
+  return stopsAlike ? undefined : explain(undefined, undefined);
 }
