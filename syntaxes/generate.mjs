@@ -57,9 +57,11 @@ function grammars() {
 }
 
 /** One rule a line: smaller than indented JSON, and a change to the table shows as a few lines. */
-function grammarText({ patterns, ...rest }) {
+function grammarText({ patterns, repository = {}, ...rest }) {
   const head = JSON.stringify({ comment: 'Written by generate.mjs.', ...rest }).slice(0, -1);
-  return `${head},"patterns":[\n${patterns.map((rule) => JSON.stringify(rule)).join(',\n')}\n]}\n`;
+  const listed = patterns.map((rule) => `\n${JSON.stringify(rule)}`);
+  const named = Object.entries(repository).map(([name, rule]) => `\n"${name}":${JSON.stringify(rule)}`);
+  return `${head},"patterns":[${listed.join()}\n],"repository":{${named.join()}}}\n`;
 }
 
 function main() {

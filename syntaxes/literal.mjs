@@ -4,8 +4,8 @@ import { BAD_DELIMITER, DELIMITER, NEVER, captures, include, re } from './patter
 
 export const LITERAL_SCOPE = 'macro-insight.raw-string';
 
-const BEGIN = 'punctuation.definition.string.begin';
-const END = 'punctuation.definition.string.end';
+const BEGIN = { name: 'punctuation.definition.string.begin' };
+const END = { name: 'punctuation.definition.string.end' };
 
 export const embeddedScope = (id) => `meta.embedded.block.${id}`;
 
@@ -15,19 +15,20 @@ export function literalGrammar() {
     scopeName: LITERAL_SCOPE,
     patterns: [
       ...LANGUAGES.flatMap((language) => spellings(language).map((name) => embeddingLiteral(name, language))),
-      literal(re`(${DELIMITER})`, re`\)\1"`),
+      plainLiteral(DELIMITER, re`\)\1"`),
       // As in Clang, a literal with a bad delimiter ends at the next quote.
-      literal(re`(${BAD_DELIMITER})`, '"', 'invalid.illegal.delimiter'),
+      plainLiteral(BAD_DELIMITER, '"', 'invalid.illegal.delimiter'),
     ],
+    repository: Object.fromEntries(LANGUAGES.flatMap(sharedRules)),
   };
 }
 
-function literal(delimiter, closer, delimiterScope) {
+function plainLiteral(delimiter, closer, delimiterScope) {
   return {
-    begin: re`\G${delimiter}\(`,
-    beginCaptures: { 0: { name: BEGIN }, ...captures(delimiterScope) },
+    begin: re`\G(${delimiter})\(`,
+    beginCaptures: { 0: BEGIN, ...captures(delimiterScope) },
     end: closer,
-    endCaptures: { 0: { name: END } },
+    endCaptures: { 0: END },
   };
 }
 
@@ -35,20 +36,40 @@ function literal(delimiter, closer, delimiterScope) {
  * The embedded grammar never sees the closer, so nothing that it leaves open can swallow it: the lines before the
  * closer's are under a `while`, and the closer's line is cut short by a capture.
  */
-function embeddingLiteral(name, { id, scope, rules }) {
+function embeddingLiteral(name, language) {
   const delimiter = name.replace(/\W/g, '\\$&');
   const closer = re`\)${delimiter}"`;
-  const lineStart = re`(?:\G|^)`;
-  // VS Code drops a rule whose only pattern is a missing grammar, which leaves a plain string.
-  const embedded = {
+  const beforeCloser = re`(?:\G|^)(?!.*${closer})`;
+  const parenthesis = language.id ? captures(include(`#${ruleName(language, 'parenthesis')}`)) : {};
+  return {
+    begin: re`\G${delimiter}(\()`,
+    beginCaptures: { 0: BEGIN, ...parenthesis },
+    end: re`(\))${delimiter}"`,
+    endCaptures: { 0: END, ...parenthesis },
+    patterns: [
+      { match: re`(?:\G|^)(.+?)(?=${closer})`, captures: captures(include(`#${ruleName(language, 'line')}`)) },
+      { begin: beforeCloser, while: beforeCloser, ...embedded(language) },
+    ],
+  };
+}
+
+function sharedRules(language) {
+  const line = { begin: '(?=.)', end: NEVER, ...embedded(language) };
+  // `meta.embedded` makes the literal's own parentheses a pair to the editor. A bracket left open inside then ends at
+  // the closer, and does not shift the colours of the bracket pairs after it.
+  const parenthesis = { ...line, begin: '.', name: 'meta.embedded.parenthesis' };
+  const rules = language.id ? { line, parenthesis } : { line };
+  return Object.entries(rules).map(([part, rule]) => [ruleName(language, part), rule]);
+}
+
+/** VS Code drops a rule whose only patterns are in a missing grammar, which leaves a plain string. */
+function embedded({ id, scope, rules }) {
+  return {
     name: id ? `${embeddedScope(id)} ${scope}` : 'string.quoted.double.raw.regex',
     patterns: include(...(rules?.map((rule) => `${scope}#${rule}`) ?? [scope])),
   };
-  return {
-    ...literal(delimiter, closer),
-    patterns: [
-      { match: re`${lineStart}(.+?)(?=${closer})`, captures: captures([{ begin: '(?=.)', end: NEVER, ...embedded }]) },
-      { begin: re`${lineStart}(?!.*${closer})`, while: re`${lineStart}(?!.*${closer})`, ...embedded },
-    ],
-  };
+}
+
+function ruleName({ delimiters }, part) {
+  return `${delimiters[0]}-${part}`;
 }

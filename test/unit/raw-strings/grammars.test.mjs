@@ -106,6 +106,8 @@ describe.each(HOST_LANGUAGES)('%s', (language) => {
 });
 
 test('a language is a plain string until its grammar is installed', async () => {
+  const whole = scopesByOffset(await withInjections('c'), 'R"glsl(vec3)glsl"');
+  expect(whole.flat().filter((scope) => scope.includes('embedded'))).toEqual([]);
   for (const scopes of lastScopes(await withInjections('c'), 'glsl', 'vec3')) {
     expect(scopes).toEqual(['source.c', 'string.quoted.double.raw.c']);
   }
