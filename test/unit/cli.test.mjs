@@ -1,0 +1,65 @@
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { makeFolder } from './support/folder.mjs';
+import { CLI, runCli } from './support/programs.mjs';
+import { startServer } from './support/server.mjs';
+
+const SOURCE = '#define QUOTE(x) #x\n#define QUOTE_VALUE(x) QUOTE(x)\nint a = LEVEL, b = QUOTE_VALUE(LEVEL);\n';
+const cwd = makeFolder({ 'a b.c': SOURCE, 'compile_flags.txt': '-DLEVEL=5\n' });
+const cli = (...args) => runCli(args, { cwd });
+
+test('--help names every command', () => {
+  expect(cli('--help')).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/explain[^]*preprocess[^]*check[^]*lsp/),
+  });
+  expect(cli('explain', '--help').status).toBe(0);
+});
+
+test("explain prints the hover, with the project's flags", () => {
+  expect(cli('explain', 'a b.c:3:20').stdout).toMatch(/^QUOTE_VALUE\(LEVEL\) expands to\n {4}"5"\n[^]*#5 [^]*a b\.c:2/);
+});
+
+test('explain takes the first macro of a line, and flags from the command line', () => {
+  expect(JSON.parse(cli('explain', 'a b.c:3', '--json', '--', '-DLEVEL=6').stdout)).toMatchObject({
+    range: { start: { line: 2, character: 8 }, end: { line: 2, character: 13 } },
+    result: '6',
+    stepCount: 1,
+  });
+});
+
+test('explain says when there is no macro', () => {
+  expect(cli('explain', 'a b.c:3:1', '--json')).toMatchObject({
+    status: 1,
+    stdout: 'null\n',
+    stderr: expect.stringMatching(/no macro/),
+  });
+});
+
+test('--set changes a setting', () => {
+  expect(cli('explain', 'a b.c:3:20', '--set', 'limits.work=5').stdout).toContain('macroInsight.limits.work');
+});
+
+test.each([
+  [[], /A command is needed/],
+  [['expand'], /"expand" is no command/],
+  [['explain', 'a b.c'], /FILE:LINE/],
+  [['explain', 'a b.c:99'], /no line 99/],
+  [['explain', 'none.c:1'], /none\.c/],
+  [['preprocess', 'a b.c', '-DX'], /after "--"/],
+  [['preprocess', '.'], /no file/],
+  [['preprocess', 'a b.c', '--set', 'limits.work=many'], /limits\.work must be a number/],
+])('%j names the cause', (args, cause) => {
+  const { status, stderr } = cli(...args);
+  expect(stderr).toMatch(cause);
+  expect(stderr).not.toMatch(/\n\s+at /);
+  expect(status).toBe(2);
+});
+
+test('lsp serves other editors, with no links to commands that they lack', async () => {
+  const server = await startServer({ args: [CLI, 'lsp'], capabilities: {}, options: { flags: ['-DLEVEL=9'] } });
+  const hover = await (await server.open(path.join(makeFolder(), 'a.c'), SOURCE)).hover('QUOTE_VALUE');
+  await server.stop();
+  expect(hover).toContain('"9"');
+  expect(hover).not.toContain('command:');
+});
