@@ -12,7 +12,7 @@ export class Session {
   readonly settings: Settings;
   private readonly warned = new Set<string>();
 
-  constructor(request: Request) {
+  constructor(private readonly request: Request) {
     const settings = readSettings(request.settings);
     if (settings.complaints.length > 0) throw new UsageError(settings.complaints[0]);
     this.settings = settings;
@@ -25,6 +25,7 @@ export class Session {
 
   async open(name: string): Promise<Analysis & { document: Document }> {
     const document = await this.workspace.load(resolve(name));
+    if (this.request.command === 'preprocess') this.workspace.chooseAlone(document);
     const analysis = await runToEnd(this.workspace.analyse(document));
     for (const warning of analysis.found.warnings) this.warn(warning);
     return { ...analysis, document };

@@ -22,13 +22,15 @@ export class Subject {
   readonly unit: Unit;
   /** Units that take an inactive branch as active, by the index of its directive. */
   private readonly variants = new Map<number, Unit>();
+  /** Stands in while `unit` does not include the file. */
+  private alone: Unit | undefined;
 
   constructor(
     options: UnitOptions,
     /** The source file of the unit, or a header that it includes. */
     readonly file: SourceFile = options.file,
     /** Which of the file's inclusions, from 0. */
-    readonly occurrence = 0,
+    public occurrence = 0,
   ) {
     this.unit = new Unit(options);
   }
@@ -37,9 +39,24 @@ export class Subject {
     return this.file.scan(this.unit.dialect);
   }
 
-  /** For a header, the caller must know that the unit includes it. */
+  /** Each time that the unit reads the file. */
+  *inclusions(): Task<readonly Inclusion[]> {
+    yield* this.unit.settle();
+    return this.unit.inclusionsOf(this.file);
+  }
+
+  turnTo(occurrence: number): void {
+    this.occurrence = occurrence;
+    this.dropVariants(0);
+  }
+
+  /** If an edit has stopped the unit from including the file, it is read alone, with the unit's flags. */
   *reading(): Task<Reading> {
-    return yield* this.readingIn(this.unit);
+    if ((yield* this.inclusions()).length > 0) return yield* this.readingIn(this.unit, false);
+    const { file, unit } = this;
+    const build = { ...unit.build, fileSpelling: undefined };
+    this.alone ??= new Unit({ ...unit.options, build, file, path: file.path });
+    return yield* this.readingIn(this.alone, false);
   }
 
   /** A reading in which the code at `offset` is active, or in which the directive there is reached. */
@@ -49,14 +66,14 @@ export class Subject {
     if (!branch) return reading;
     const stretch = reading.inclusion.stretchAt(branch.end);
     if (stretch.after === branch.index && stretch.active) return reading;
-    return yield* this.readingIn(this.variantFor(branch, reading.inclusion));
+    return yield* this.readingIn(this.variantFor(branch, reading), true);
   }
 
   fileChanged(change: FileChange): void {
     this.unit.fileChanged(change);
-    const inCodeOnly = [...change.directives.values()].every(({ added, removed }) => !added.length && !removed.length);
-    if (inCodeOnly) for (const variant of this.variants.values()) variant.fileChanged(change);
-    else this.dropVariants(0);
+    this.alone?.fileChanged(change);
+    if (changesDirectives(change) || this.alone) this.dropVariants(0);
+    else for (const variant of this.variants.values()) variant.fileChanged(change);
   }
 
   /** A subject with its own copy of the file, on which edits can be tried. */
@@ -68,27 +85,24 @@ export class Subject {
     return new Subject({ ...options, files, file: swap(options.file) }, file, this.occurrence);
   }
 
-  uses(file: SourceFile): boolean {
-    return [this.unit, ...this.variants.values()].some((unit) => unit.inclusionsOf(file).length > 0);
-  }
-
   dispose(): void {
     this.unit.dispose();
+    this.alone?.dispose();
     this.dropVariants(0);
   }
 
-  private *readingIn(unit: Unit): Task<Reading> {
+  private *readingIn(unit: Unit, inactive: boolean): Task<Reading> {
     yield* unit.settle();
     const inclusions = unit.inclusionsOf(this.file);
     const inclusion = inclusions[Math.min(this.occurrence, inclusions.length - 1)];
-    return { unit, inclusion, inactive: unit !== this.unit };
+    return { unit, inclusion, inactive };
   }
 
-  private variantFor(branch: Directive, { ordinal }: Inclusion): Unit {
+  private variantFor(branch: Directive, { unit, inclusion: { ordinal } }: Reading): Unit {
     let variant = this.variants.get(branch.index);
     if (!variant) {
       this.dropVariants(MOST_VARIANTS - 1);
-      variant = new Unit({ ...this.unit.options, assumed: { inclusion: ordinal, branch: branch.index } });
+      variant = new Unit({ ...unit.options, assumed: { inclusion: ordinal, branch: branch.index } });
       this.variants.set(branch.index, variant);
     }
     return variant;
@@ -101,6 +115,10 @@ export class Subject {
       this.variants.delete(branch);
     }
   }
+}
+
+export function changesDirectives({ directives }: FileChange): boolean {
+  return [...directives.values()].some(({ added, removed }) => added.length > 0 || removed.length > 0);
 }
 
 /** The `#if`, `#elif` or `#else` of the innermost branch that holds `offset`. A conditional's own lines lie outside it. */

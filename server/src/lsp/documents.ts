@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { isAbsolute, join } from 'node:path';
 import type { Connection, Range, TextDocumentItem } from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
 import type { Span } from '../insight/inline/span';
@@ -72,8 +72,13 @@ export class Documents {
   private open({ uri, languageId, version, text }: TextDocumentItem): void {
     this.close(uri);
     const { scheme, fsPath, path } = URI.parse(uri);
-    const place = scheme === 'file' ? fsPath : join(this.homeOfUntitled(), `${scheme}-${path.replace(/[\\/]/g, '-')}`);
-    const open = { uri, languageId, version, document: this.workspace.open(place, text, LANGUAGES[languageId]) };
+    // A buffer for a file that is yet to be saved has that file's path.
+    const named = scheme === 'file' || (scheme === 'untitled' && isAbsolute(path));
+    const name = scheme === 'untitled' ? path : `${scheme}-${path}`;
+    const place = named ? fsPath : join(this.homeOfUntitled(), name.replace(/[\\/]/g, '-'));
+    this.workspace.pollDisk();
+    const document = this.workspace.open(place, text, LANGUAGES[languageId], !named);
+    const open = { uri, languageId, version, document };
     this.byUri.set(uri, open);
     this.announce({ kind: 'opened', open });
   }

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import {
   type ClientCapabilities,
   type Connection,
@@ -6,9 +7,12 @@ import {
   type InitializeParams,
 } from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
+import type { Task } from '../preprocessor/task';
 import { isSection, readSettings, type Settings } from '../project/settings';
-import type { Workspace, WorkspaceHost } from '../project/workspace';
+import type { Analysis, Workspace, WorkspaceHost } from '../project/workspace';
 import { PROJECT_CHANGED } from '../protocol';
+import { Alerts } from './alerts';
+import { Progress } from './progress';
 
 /** A build touches many files at once. */
 const WATCHER_DELAY_MS = 100;
@@ -20,8 +24,13 @@ export class Editor implements WorkspaceHost {
   /** For an editor that cannot be asked. */
   private givenSettings: unknown;
   private readonly listeners: (() => void)[] = [];
+  private readonly alerts: Alerts;
+  private readonly progress: Progress;
 
-  constructor(private readonly connection: Connection) {}
+  constructor(private readonly connection: Connection) {
+    this.alerts = new Alerts(connection);
+    this.progress = new Progress(connection);
+  }
 
   initialize({ capabilities, workspaceFolders, rootUri, initializationOptions }: InitializeParams): void {
     this.capabilities = capabilities ?? {};
@@ -34,7 +43,7 @@ export class Editor implements WorkspaceHost {
     const { connection } = this;
     const features = this.capabilities.workspace;
     connection.onDidChangeConfiguration(({ settings }) => {
-      if (isSection(settings) && Object.keys(settings).length > 0) this.givenSettings = sectionOf(settings);
+      this.givenSettings = sectionOf(settings) ?? this.givenSettings;
       workspace.reconfigure();
     });
     let timer: NodeJS.Timeout | undefined;
@@ -75,6 +84,14 @@ export class Editor implements WorkspaceHost {
     return readSettings(isSection(own) && Object.keys(own).length > 0 ? own : this.givenSettings, encoding);
   }
 
+  analysed(analysis: Analysis): void {
+    this.alerts.raise(analysis);
+  }
+
+  withProgress<T>(title: string, work: Task<T>): Task<T> {
+    return this.progress.during(title, work);
+  }
+
   projectChanged(): void {
     void this.connection.sendNotification(PROJECT_CHANGED);
     for (const listener of this.listeners) listener();
@@ -85,15 +102,19 @@ export class Editor implements WorkspaceHost {
   }
 }
 
-/** Editors differ in whether they wrap the settings in the section's name. */
+/** Editors differ in whether they wrap the settings in the section's name, and may send those of other tools. */
 function sectionOf(settings: unknown): unknown {
   if (!isSection(settings)) return undefined;
-  const entries = Object.entries(settings).map(([key, value]) => [key.replace(/^macroInsight\./, ''), value]);
-  return settings.macroInsight ?? Object.fromEntries(entries);
+  const known = readSettings({});
+  const entries = Object.entries(settings)
+    .map(([key, value]) => [key.replace(/^macroInsight\./, ''), value] as const)
+    .filter(([key]) => key.split('.')[0] in known);
+  return settings.macroInsight ?? (entries.length > 0 ? Object.fromEntries(entries) : undefined);
 }
 
 function pathsOf(folders: readonly { uri: string }[]): string[] {
-  return folders.map(({ uri }) => URI.parse(uri)).flatMap(({ scheme, fsPath }) => (scheme === 'file' ? fsPath : []));
+  const uris = folders.map(({ uri }) => URI.parse(uri));
+  return uris.flatMap(({ scheme, fsPath }) => (scheme === 'file' ? resolve(fsPath) : []));
 }
 
 function ignore(): void {}

@@ -1,5 +1,4 @@
-import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { Build, Language } from '../preprocessor/environment';
 import { CompilerLocator, type NamedCompiler } from './compiler/locate';
 import { isCxxDriverName } from './compiler/names';
@@ -9,7 +8,7 @@ import { FlagFiles } from './flags/flag-files';
 import { FlagSearch, type ProjectFlags } from './flags/flag-search';
 import { chooseLanguage, isCxx, languageOfPath, languageOfStandard } from './flags/language';
 import { parseOptions, type FlagGroup } from './flags/options';
-import { expandVariables, foldersUpFrom, isInside } from './flags/paths';
+import { expandVariables, isInside, repositoryOf } from './flags/paths';
 import { searchPath } from './flags/search-path';
 
 export interface BuildSettings {
@@ -28,7 +27,10 @@ export interface FoundBuild {
   /** Such as "gcc 12.2.0" or "built-in defaults". */
   readonly compilerLabel: string;
   readonly compilerPath?: string;
+  /** The flag file's path, or what stands in for it. */
   readonly flagsFrom: string;
+  /** The source file whose database entry is borrowed. */
+  readonly flagsLender?: string;
   readonly flags: readonly string[];
   /** Whether the file has its own database entry. */
   readonly listed: boolean;
@@ -47,12 +49,16 @@ export interface BuildFinderOptions {
 /** Finds how the files of one workspace folder, or of a loose file's folder, are compiled. */
 export class BuildFinder {
   private readonly folder: string;
+  /** What paths in the settings are relative to. For a loose file that is still the workspace, if there is one. */
+  private readonly base: string;
   private readonly builds = new Map<string, Promise<FoundBuild>>();
   private files: FlagFiles;
   private search: FlagSearch;
 
   constructor(private readonly options: BuildFinderOptions) {
     this.folder = resolve(options.folder);
+    const { workspaceFolders } = options;
+    this.base = workspaceFolders.includes(options.folder) ? this.folder : (workspaceFolders.at(0) ?? this.folder);
     this.files = new FlagFiles(options.settings.encoding);
     this.search = this.newSearch();
   }
@@ -84,17 +90,18 @@ export class BuildFinder {
 
   private newSearch(): FlagSearch {
     const { compileCommands } = this.options.settings;
-    return new FlagSearch(this.folder, this.files, compileCommands && expandVariables(compileCommands, this.folder));
+    const named = compileCommands && resolve(this.base, expandVariables(compileCommands, this.base));
+    return new FlagSearch(this.folder, this.files, named);
   }
 
   private async findAfresh(path: string, hint: Language | undefined): Promise<FoundBuild> {
     const { settings, onlyGivenFlags } = this.options;
-    const none: ProjectFlags = { command: { flags: [], directory: this.folder }, from: 'the command line' };
+    const none: ProjectFlags = { command: { flags: [], directory: this.base }, from: 'the command line' };
     const warnings: string[] = [];
     try {
       const project = onlyGivenFlags ? none : this.search.flagsFor(path, hint, warnings);
-      const args = settings.flags.map((flag) => (onlyGivenFlags ? flag : expandVariables(flag, this.folder)));
-      const given = readCommand({ args, directory: this.folder }, this.files, warnings);
+      const args = settings.flags.map((flag) => (onlyGivenFlags ? flag : expandVariables(flag, this.base)));
+      const given = readCommand({ args, directory: this.base }, this.files, warnings);
       return await this.assemble(path, hint, project, given, warnings);
     } catch (error) {
       warnings.push(`The flags for ${path} could not be read: ${(error as Error).message}`);
@@ -146,6 +153,7 @@ export class BuildFinder {
       compilerLabel: compiler.facts.label,
       compilerPath: failure ? undefined : compilerPath,
       flagsFrom: project.from,
+      flagsLender: project.lender,
       flags: [...project.command.flags, ...given.flags].filter(fits),
       listed: project.listed ?? false,
       warnings: [
@@ -176,8 +184,8 @@ export class BuildFinder {
     const { compilerPath, compilerPathFromWorkspace } = this.options.settings;
     const named: NamedCompiler[] = [];
     if (compilerPath) {
-      const name = expandVariables(compilerPath, this.folder);
-      named.push({ name, directory: this.folder, trusted: compilerPathFromWorkspace !== true });
+      const name = expandVariables(compilerPath, this.base);
+      named.push({ name, directory: this.base, trusted: compilerPathFromWorkspace !== true });
     }
     if (command.compiler) named.push({ name: command.compiler, directory: command.directory, trusted: false });
     return named;
@@ -188,7 +196,7 @@ export class BuildFinder {
     const folders = [this.folder, ...workspaceFolders, ...(project.projectFolders ?? [])];
     if (workspaceFolders.some((folder) => isInside(path, folder))) return folders;
     // A loose file came with its whole repository.
-    const repository = foldersUpFrom(dirname(path)).find((folder) => existsSync(join(folder, '.git')));
+    const repository = repositoryOf(path);
     return repository ? [...folders, repository] : folders;
   }
 }

@@ -12,19 +12,25 @@ export interface Sighting {
   readonly realPath: string;
   /** Left out where there is nothing, or a folder. */
   readonly stats: Stats | undefined;
+  readonly isLink: boolean;
 }
+
+/** There, one file has many spellings. */
+const IGNORES_CASE = process.platform === 'win32' || process.platform === 'darwin';
 
 export class Disk {
   private readonly realFolders = new Map<string, string>();
 
   look(path: string): Sighting {
     const stats = linkStatsOf(path);
-    if (stats?.isSymbolicLink()) return { realPath: realPathOf(path), stats: unlessFolder(statOf(path)) };
+    const isLink = stats?.isSymbolicLink() ?? false;
+    if (isLink || (stats && IGNORES_CASE))
+      return { realPath: realPathOf(path), stats: unlessFolder(statOf(path)), isLink };
     // Resolving each folder once is several times cheaper than resolving each header.
     const folder = dirname(path);
     let realFolder = this.realFolders.get(folder);
     if (realFolder === undefined) this.realFolders.set(folder, (realFolder = realPathOf(folder)));
-    return { realPath: join(realFolder, basename(path)), stats: unlessFolder(stats) };
+    return { realPath: join(realFolder, basename(path)), stats: unlessFolder(stats), isLink };
   }
 
   forgetLinks(): void {
@@ -34,6 +40,13 @@ export class Disk {
 
 export function isSameVersion(a: Stats | undefined, b: Stats | undefined): boolean {
   return a?.ctimeMs === b?.ctimeMs && a?.mtimeMs === b?.mtimeMs && a?.size === b?.size && a?.ino === b?.ino;
+}
+
+/** File times move in ticks: what changed within the last tick may change again and keep its time. */
+export function isSettled(stats: Stats | undefined): boolean {
+  if (!stats) return true;
+  const tickMs = stats.ctimeMs % 1000 === 0 ? 2000 : 20;
+  return Math.abs(Date.now() - stats.ctimeMs) > tickMs;
 }
 
 export function readBytes(path: string, stats: Stats, most: number): Uint8Array | Failure {

@@ -1,12 +1,18 @@
 import type { Stats } from 'node:fs';
 import { describeLimit, type Limits } from '../preprocessor/limits';
-import { type FileChange, type Files, SourceFile } from '../preprocessor/source-file';
+import { type Edit, type FileChange, type Files, SourceFile } from '../preprocessor/source-file';
 import { decodeText } from './decode';
-import { Disk, type Failure, isSameVersion, readBytes, type Sighting } from './disk';
+import { type Failure, isSameVersion, readBytes, type Sighting } from './disk';
+import { type Lookup, Lookups } from './lookups';
 
 export interface ReadingOptions {
   readonly limits: Limits;
   readonly encoding?: string;
+}
+
+/** The files that it has been asked for stay in the store until it is released. */
+export interface Reader extends Files {
+  release(): void;
 }
 
 export interface StoreListener {
@@ -16,98 +22,140 @@ export interface StoreListener {
 }
 
 interface Entry {
-  readonly file: SourceFile;
-  readonly options: ReadingOptions;
-  /** While an editor has it open, the disk does not count. */
-  buffers: number;
+  /** What an `#include` gets. */
+  file: SourceFile;
+  /** While there is one, the disk does not count. An editor may open a file again through a link. */
+  buffers: SourceFile[];
+  /** Those of the last reader. */
+  options?: ReadingOptions;
 }
 
 /** Every file that is in use, once, however many paths and translation units lead to it. */
 export class FileStore {
-  private readonly disk = new Disk();
-  /** Every path that was looked up, also in vain. */
-  private readonly sightings = new Map<string, Sighting>();
+  private readonly lookups = new Lookups();
+  /** By real path. */
   private readonly entries = new Map<string, Entry>();
 
   constructor(private readonly listener: StoreListener) {}
 
-  reader(options: ReadingOptions): Files {
+  /** The paths that `isSystem` accepts are refreshed apart from the others. */
+  reader(options: ReadingOptions, isSystem: (path: string) => boolean = () => false): Reader {
+    const used = new Set<Lookup>();
+    const sight = (path: string): Sighting => {
+      const lookup = this.lookups.get(path, isSystem);
+      if (!used.has(lookup)) lookup.users++;
+      used.add(lookup);
+      return lookup.sighting;
+    };
     return {
-      open: (path) => this.open(path, options),
+      open: (path) => this.open(path, sight(path), options),
       bytes: (path, limit) => {
-        const { stats } = this.sight(path);
+        const { stats } = sight(path);
         return stats && readBytes(path, stats, limit);
+      },
+      release: () => {
+        for (const lookup of used) lookup.users--;
+        used.clear();
       },
     };
   }
 
-  openBuffer(path: string, text: string, options: ReadingOptions): SourceFile {
-    const { realPath, stats } = this.disk.look(path);
-    let entry = this.entries.get(realPath);
-    if (entry) this.announce(entry.file.replace(text));
-    else {
-      entry = { file: new SourceFile(realPath, text, stats?.mtime), options, buffers: 0 };
-      this.entries.set(realPath, entry);
-      if ([...this.sightings.values()].some((seen) => seen.realPath === realPath)) this.listener.rearranged();
-    }
-    entry.buffers++;
-    return entry.file;
-  }
-
-  closeBuffer(file: SourceFile): void {
-    const entry = this.entries.get(file.path);
-    if (entry && --entry.buffers === 0 && !this.reload(entry, this.disk.look(file.path).stats)) {
-      this.listener.rearranged();
-    }
-  }
-
-  /** Takes in what has changed on disk among the paths that `concerns` accepts. */
-  refresh(concerns: (path: string) => boolean): void {
-    this.disk.forgetLinks();
-    let rearranged = false;
-    for (const [path, before] of this.sightings) {
-      if (!concerns(path)) continue;
-      const now = this.disk.look(path);
-      if (now.realPath === before.realPath && isSameVersion(now.stats, before.stats)) continue;
-      this.sightings.set(path, now);
-      const entry = now.realPath === before.realPath ? this.entries.get(now.realPath) : undefined;
-      if (!entry || (entry.buffers === 0 && !this.reload(entry, now.stats))) rearranged = true;
-    }
-    if (rearranged) this.listener.rearranged();
-  }
-
-  /** Drops the files that nothing uses any more. */
-  sweep(isUsed: (file: SourceFile) => boolean): void {
-    const dropped = new Set<string>();
-    for (const [realPath, { file, buffers }] of this.entries) if (buffers === 0 && !isUsed(file)) dropped.add(realPath);
-    for (const realPath of dropped) this.entries.delete(realPath);
-    for (const [path, { realPath }] of this.sightings) {
-      if (this.entries.size === 0 || dropped.has(realPath)) this.sightings.delete(path);
-    }
-  }
-
-  private open(path: string, options: ReadingOptions): SourceFile | Failure | undefined {
-    const { realPath, stats } = this.sight(path);
+  openBuffer(path: string, text: string): SourceFile {
+    const { realPath, stats } = this.lookups.disk.look(path);
     const entry = this.entries.get(realPath);
-    if (entry || !stats) return entry?.file;
-    const text = readText(path, stats, options);
-    if (typeof text !== 'string') return text;
-    const file = new SourceFile(realPath, text, stats.mtime);
-    this.entries.set(realPath, { file, options, buffers: 0 });
+    const reusable = entry?.buffers.length === 0 ? entry.file : undefined;
+    const file = reusable ?? new SourceFile(realPath, text, stats?.mtime);
+    if (entry) entry.buffers.push(file);
+    else this.entries.set(realPath, { file, buffers: [file] });
+    if (reusable) this.announce(file.replace(text));
+    else if (!entry && this.isSought(realPath)) this.listener.rearranged();
     return file;
   }
 
-  private sight(path: string): Sighting {
-    let sighting = this.sightings.get(path);
-    if (!sighting) this.sightings.set(path, (sighting = this.disk.look(path)));
-    return sighting;
+  /** Of two buffers for one file, includers get the one that was edited last. */
+  editBuffer(file: SourceFile, edit: Edit | string): void {
+    this.announce(typeof edit === 'string' ? file.replace(edit) : file.edit(edit));
+    const entry = this.entries.get(file.path) as Entry;
+    if (entry.file !== file) this.promote(entry, file);
+  }
+
+  closeBuffer(file: SourceFile): void {
+    const entry = this.entries.get(file.path) as Entry;
+    entry.buffers = entry.buffers.filter((buffer) => buffer !== file);
+    if (entry.file !== file) return;
+    if (entry.buffers.length > 0) this.promote(entry, entry.buffers[0]);
+    else if (!this.isSought(file.path)) this.entries.delete(file.path);
+    else if (!this.reload(entry, this.lookups.disk.look(file.path).stats)) this.listener.rearranged();
+  }
+
+  /** The editor's text for a path, if it has the file open. */
+  bufferAt(path: string): SourceFile | undefined {
+    const entry = this.entries.get(this.lookups.disk.look(path).realPath);
+    return entry?.buffers.length ? entry.file : undefined;
+  }
+
+  /** Takes in what has changed on disk among the system's files, or among the others. Gives the number looked at. */
+  refresh(system: boolean): number {
+    let rearranged = false;
+    const count = this.lookups.refresh(system, (now, before) => {
+      const entry = this.entries.get(before.realPath);
+      if (now.realPath !== before.realPath) rearranged = true;
+      else if (!entry) rearranged ||= !isSameVersion(now.stats, before.stats);
+      else if (entry.buffers.length > 0) entry.file.modified = now.stats?.mtime;
+      else if (!this.reload(entry, now.stats)) rearranged = true;
+    });
+    if (rearranged) {
+      this.dropUnwatched();
+      this.listener.rearranged();
+    }
+    return count;
+  }
+
+  /** Drops the files that no reader holds. */
+  sweep(): void {
+    this.lookups.sweep();
+    this.dropUnwatched();
+  }
+
+  private open(path: string, sighting: Sighting, options: ReadingOptions): SourceFile | Failure | undefined {
+    const { realPath, stats } = sighting;
+    const entry = this.entries.get(realPath);
+    if (entry) {
+      entry.options = options;
+      return sizeFailure(path, entry.file.text.length, options.limits) ?? entry.file;
+    }
+    if (!stats) return undefined;
+    const text = readText(path, stats, options);
+    if (typeof text !== 'string') return text;
+    const file = new SourceFile(realPath, text, stats.mtime);
+    this.entries.set(realPath, { file, buffers: [], options });
+    return file;
+  }
+
+  private isSought(realPath: string): boolean {
+    return this.lookups.all().some(({ sighting }) => sighting.realPath === realPath);
+  }
+
+  private promote(entry: Entry, buffer: SourceFile): void {
+    entry.file = buffer;
+    this.listener.rearranged();
+  }
+
+  /** With no path that leads to a file, a change to it would go unseen. */
+  private dropUnwatched(): void {
+    const watched = new Set(this.lookups.all().map(({ sighting }) => sighting.realPath));
+    for (const [path, { buffers }] of this.entries) {
+      if (buffers.length === 0 && !watched.has(path)) this.entries.delete(path);
+    }
   }
 
   /** False if the file can no longer be read, and so has been dropped. */
-  private reload(entry: Entry, stats: Stats | undefined): boolean {
-    const { file } = entry;
-    const text = stats && readText(file.path, stats, entry.options);
-    if (typeof text !== 'string') return !this.entries.delete(file.path);
+  private reload({ file, options }: Entry, stats: Stats | undefined): boolean {
+    const text = stats && options && readText(file.path, stats, options);
+    if (typeof text !== 'string') {
+      this.entries.delete(file.path);
+      return false;
+    }
     file.modified = stats?.mtime;
     this.announce(file.replace(text));
     return true;

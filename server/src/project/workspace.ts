@@ -1,50 +1,35 @@
-import { dirname } from 'node:path';
-import { Subject } from '../insight/subject';
-import { clockFrom } from '../preprocessor/clock';
+import { basename, join, relative } from 'node:path';
+import { changesDirectives } from '../insight/subject';
 import type { Language } from '../preprocessor/environment';
-import type { Edit, FileChange, SourceFile } from '../preprocessor/source-file';
-import type { Task } from '../preprocessor/task';
-import { BuildFinder, type FoundBuild } from './build-finder';
-import { CompilerPool } from './compiler/pool';
+import type { Edit, FileChange } from '../preprocessor/source-file';
+import { runToEnd, type Task } from '../preprocessor/task';
+import type { HeaderContext } from '../protocol';
+import { type Analysis, Analyst, type Document } from './analysis';
+import { Bookmark } from './context/inclusions';
+import { listContexts } from './context/list';
+import { type Choice, Placement, type Surroundings } from './context/placement';
 import { DiskPoll } from './disk-poll';
 import { FileStore, sizeFailure } from './file-store';
-import { isInside } from './flags/paths';
-import { readSettings, type Settings } from './settings';
+import { isHeaderPath } from './flags/language';
+import { isInside, realPathOf } from './flags/paths';
+import { type FolderHost, Folders } from './folders';
+
+export type { Analysis, Document };
 
 /** What the editor or the command line supplies. */
-export interface WorkspaceHost {
-  /** The workspace's folders. */
-  folders(): readonly string[];
-  /** Never rejects. */
-  settingsFor(folder: string): Promise<Settings>;
+export interface WorkspaceHost extends FolderHost {
   /** Answers may have changed, for a reason other than an edit in a buffer. */
   projectChanged?(): void;
-  /** Skips the project's flag files. */
-  readonly onlyGivenFlags?: boolean;
-}
-
-/** A file that answers are asked for. */
-export interface Document {
-  /** As the user reached it; `file.path` has its links resolved. */
-  readonly path: string;
-  readonly file: SourceFile;
-  readonly language: Language | undefined;
-}
-
-/** A document with all that is needed to answer for it. */
-export interface Analysis {
-  readonly subject: Subject;
-  readonly found: FoundBuild;
-  readonly settings: Settings;
+  /** A document has been given its flags. */
+  analysed?(analysis: Analysis): void;
+  /** Runs work that may take long enough for the user to wonder. */
+  withProgress?<T>(title: string, work: Task<T>): Task<T>;
 }
 
 /** Why a file gets no answers, in words for the user. */
 export class UnusableFile extends Error {}
 
-interface Folder {
-  readonly settings: Settings;
-  readonly finder: BuildFinder;
-}
+const SYSTEM_REST_MS = 2000;
 
 /** The open documents, and the translation units that they are read in. */
 export class Workspace {
@@ -54,138 +39,197 @@ export class Workspace {
     edited: (change) => this.fileChanged(change),
     rearranged: () => this.dropAnalyses(),
   });
-  private readonly poll = new DiskPoll((concerns) => this.refresh(concerns));
-  private readonly compilers = new CompilerPool();
-  private readonly clock = clockFrom(process.env.SOURCE_DATE_EPOCH);
-  private readonly folders = new Map<string, Promise<Folder>>();
-  private readonly finders = new Set<BuildFinder>();
-  private readonly analyses = new Map<Document, Analysis>();
-  private readonly documents = new Set<Document>();
+  private readonly polls = [
+    new DiskPoll(() => this.refreshFlags()),
+    new DiskPoll(() => this.store.refresh(false)),
+    new DiskPoll(() => this.store.refresh(true), SYSTEM_REST_MS),
+    new DiskPoll(() => this.refreshSearches()),
+  ];
+  private readonly placements = new Map<Document, Placement>();
+  /** They outlast their documents: an editor closes a preview as soon as another file is shown. */
+  private readonly choices = new Map<string, Choice>();
+  private readonly folders: Folders;
+  private readonly analyst: Analyst;
+  private readonly surroundings: Surroundings;
 
-  constructor(private readonly host: WorkspaceHost) {}
+  constructor(private readonly host: WorkspaceHost) {
+    this.folders = new Folders(host);
+    this.analyst = new Analyst(this.store, this.folders);
+    this.surroundings = {
+      analyst: this.analyst,
+      placements: this.placements,
+      choices: this.choices,
+      revision: () => this.revision,
+      placed: (placement, analysis, moved) => this.placed(placement, analysis, moved),
+    };
+  }
 
   /** Opens an editor's buffer. */
-  open(path: string, text: string, language: Language | undefined): Document {
-    const document = { path, language, file: this.store.openBuffer(path, withoutMark(text), readSettings({})) };
-    this.documents.add(document);
+  open(path: string, text: string, language: Language | undefined, untitled = false): Document {
+    const document = { path, language, untitled, file: this.store.openBuffer(path, withoutMark(text)) };
+    const placement = new Placement(document, this.surroundings);
+    for (const other of this.placements.values()) other.doubt();
+    this.placements.set(document, placement);
     return document;
   }
 
   /** Opens a file on disk. */
   async load(path: string): Promise<Document> {
-    const { settings } = await this.folderOf(path);
-    const file = this.store.reader(settings).open(path);
+    const { settings } = await runToEnd(this.folders.get(this.folders.homeOf(path)));
+    const reader = this.store.reader(settings);
+    const file = reader.open(path);
+    reader.release();
     if (!file || 'failure' in file) throw new UnusableFile(file?.failure ?? `There is no file at ${path}.`);
     return this.open(path, file.text, undefined);
   }
 
   edit({ file }: Document, edit: Edit | string): void {
-    const change = typeof edit === 'string' ? file.replace(withoutMark(edit)) : file.edit(edit);
-    if (change) this.fileChanged(change);
+    this.store.editBuffer(file, typeof edit === 'string' ? withoutMark(edit) : edit);
   }
 
   close(document: Document): void {
-    this.documents.delete(document);
-    this.analyses.get(document)?.subject.dispose();
-    this.analyses.delete(document);
+    const placement = this.placements.get(document);
+    if (!placement) return;
     this.revision++;
+    placement.reset();
+    this.placements.delete(document);
+    this.store.sweep();
     this.store.closeBuffer(document.file);
-    this.store.sweep((file) => [...this.analyses.values()].some(({ subject }) => subject.uses(file)));
+    const folders = [...this.folders.workspace];
+    for (const other of this.placements.values()) {
+      other.doubt();
+      folders.push(this.folders.homeOf(other.document.path), ...(other.analysis ? [other.analysis.source.folder] : []));
+    }
+    this.folders.keepOnly(folders);
   }
 
-  /** Waits for the flags and the compiler. */
+  /** Waits for the flags, the compiler and the choice of an includer. */
   *analyse(document: Document): Task<Analysis> {
-    const known = this.analyses.get(document);
-    if (known) return known;
-    const { path, file, language } = document;
-    const { settings, finder } = yield* waitFor(this.folderOf(path));
+    const { path, file } = document;
+    const placement = this.placementOf(document);
+    const { settings } = placement.analysis ?? (yield* this.folders.get(this.folders.homeOf(path)));
     const tooLarge = sizeFailure(path, file.text.length, settings.limits);
     if (tooLarge) throw new UnusableFile(tooLarge.failure);
-    const found = yield* waitFor(finder.find(path, language));
-    // Another request may have got here first.
-    const analysis = this.analyses.get(document) ?? {
-      found,
-      settings,
-      subject: new Subject({
-        file,
-        path,
-        build: found.build,
-        files: this.store.reader(settings),
-        limits: settings.limits,
-        clock: this.clock,
-      }),
-    };
-    this.analyses.set(document, analysis);
-    return analysis;
+    if (placement.certain) return placement.certain;
+    if (!this.host.withProgress) return yield* placement.decide();
+    return yield* this.host.withProgress(`Reading ${basename(path)} and its headers`, decideAndRead(placement));
+  }
+
+  *contexts(document: Document): Task<HeaderContext[]> {
+    const contexts = yield* listContexts(this.placementOf(document), this.analyst, (path) => this.shorten(path));
+    this.store.sweep();
+    return contexts;
+  }
+
+  choiceFor(document: Document): Choice | undefined {
+    return this.choices.get(document.path);
+  }
+
+  /** Undefined goes back to the automatic choice. */
+  choose(document: Document, choice: Choice | undefined): void {
+    this.revision++;
+    this.placementOf(document).reset();
+    if (choice) this.choices.set(document.path, choice);
+    else this.choices.delete(document.path);
+    for (const placement of this.placements.values()) placement.doubt();
+    this.host.projectChanged?.();
+  }
+
+  /** Makes a file its own translation unit, whatever includes it. */
+  chooseAlone(document: Document): void {
+    this.choose(document, { source: this.analyst.ownSourceOf(document), bookmark: new Bookmark(0) });
   }
 
   /** Whether a file belongs to the user, so that a quick fix may edit it. */
   owns(path: string): boolean {
-    const isOpen = [...this.documents].some(({ file }) => file.path === path);
-    return this.host.folders().some((folder) => isInside(path, folder)) || isOpen;
+    const isOpen = [...this.placements.keys()].some(({ file }) => file.path === path);
+    return isOpen || this.host.folders().some((folder) => isInside(path, folder) || isInside(path, realPathOf(folder)));
+  }
+
+  /** A path as the user is shown it: from its workspace folder, which is named if there are several. */
+  shorten(path: string): string {
+    const folder = this.folders.holderOf(path);
+    if (folder === undefined) return path;
+    return join(this.host.folders().length > 1 ? basename(folder) : '', relative(folder, path));
   }
 
   /** Looks for changes on disk that no watcher has reported, as often as that is cheap. */
   pollDisk(): void {
-    this.poll.run([...this.host.folders(), ...[...this.documents].map(({ path }) => dirname(path))]);
+    const { revision } = this;
+    for (const poll of this.polls) poll.run();
+    if (this.revision !== revision) this.host.projectChanged?.();
   }
 
   /** A watcher has seen a change, so the next poll must not be put off. */
   suspectDisk(): void {
-    this.poll.hurry();
-  }
-
-  /** Takes in the changes on disk to flag files, and to the source files that `concerns` accepts. */
-  private refresh(concerns: (path: string) => boolean): void {
-    const { revision } = this;
-    if ([...this.finders].filter((finder) => finder.refresh()).length > 0) this.dropAnalyses();
-    this.store.refresh(concerns);
-    if (this.revision !== revision) this.host.projectChanged?.();
+    for (const poll of this.polls) poll.hurry();
   }
 
   /** The settings or the folders have changed. */
   reconfigure(): void {
-    this.folders.clear();
-    this.finders.clear();
+    this.folders.keepOnly([]);
     this.dropAnalyses();
-    this.store.sweep(() => false);
+    this.store.sweep();
     this.host.projectChanged?.();
+  }
+
+  private placementOf(document: Document): Placement {
+    const placement = this.placements.get(document);
+    if (!placement) throw new UnusableFile(`${document.path} is not open.`);
+    return placement;
+  }
+
+  private placed(placement: Placement, analysis: Analysis, moved: boolean): void {
+    this.host.analysed?.(analysis);
+    if (moved || analysis.source.path !== placement.document.path) {
+      // Its headers may follow it.
+      for (const other of this.placements.values()) if (other !== placement) other.doubt();
+    }
+    if (!moved) return;
+    this.revision++;
+    this.host.projectChanged?.();
+  }
+
+  /** Flag files are few, and all the rest hangs on them. */
+  private refreshFlags(): number {
+    if (this.folders.refresh()) this.dropAnalyses();
+    return 0;
+  }
+
+  /** A header with no includer may have gained one. */
+  private refreshSearches(): number {
+    let count = 0;
+    for (const placement of this.placements.values()) {
+      const seen = placement.isHeader ? placement.fruitless : undefined;
+      count += seen?.size ?? 0;
+      if (!seen?.isOutdated()) continue;
+      this.revision++;
+      placement.doubt(true);
+    }
+    return count;
   }
 
   private fileChanged(change: FileChange): void {
     this.revision++;
-    for (const { subject } of this.analyses.values()) subject.fileChanged(change);
+    // A file that nothing has scanned yet may have changed in any way.
+    const mayChangeIncludes = change.directives.size === 0 || changesDirectives(change);
+    for (const placement of this.placements.values()) {
+      placement.analysis?.subject.fileChanged(change);
+      if (mayChangeIncludes && placement.document.file !== change.file) placement.doubt(isHeaderPath(change.file.path));
+    }
   }
 
   private dropAnalyses(): void {
     this.revision++;
-    for (const { subject } of this.analyses.values()) subject.dispose();
-    this.analyses.clear();
-  }
-
-  private folderOf(path: string): Promise<Folder> {
-    const workspaceFolders = this.host.folders();
-    const holders = workspaceFolders.filter((folder) => isInside(path, folder));
-    const folder = holders.sort((a, b) => b.length - a.length).at(0) ?? dirname(path);
-    let known = this.folders.get(folder);
-    if (!known) {
-      known = this.host.settingsFor(folder).then((settings) => {
-        const { compilers, host } = this;
-        const { onlyGivenFlags } = host;
-        const finder = new BuildFinder({ folder, workspaceFolders, settings, compilers, onlyGivenFlags });
-        this.finders.add(finder);
-        return { settings, finder };
-      });
-      this.folders.set(folder, known);
-    }
-    return known;
+    for (const placement of this.placements.values()) placement.reset();
   }
 }
 
-function* waitFor<T>(promise: Promise<T>): Task<T> {
-  let result: T | undefined;
-  yield promise.then((value) => void (result = value));
-  return result as T;
+/** The first run through a file's headers is often the longer part of the wait. */
+function* decideAndRead(placement: Placement): Task<Analysis> {
+  const analysis = yield* placement.decide();
+  yield* analysis.subject.reading();
+  return analysis;
 }
 
 /** A blank in place of a byte-order mark keeps the editor's columns. */

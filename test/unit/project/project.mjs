@@ -1,22 +1,20 @@
 /** Makes small projects and mock compilers on disk. */
-import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { BuildFinder } from '../../../server/src/project/build-finder.ts';
 import { CompilerPool } from '../../../server/src/project/compiler/pool.ts';
+import { makeFolder } from '../support/folder.mjs';
+import { run } from '../support/programs.mjs';
+import { startServer } from '../support/server.mjs';
 
-export const GCC = execFileSync('sh', ['-c', 'command -v gcc'], { encoding: 'utf8' }).trim();
+export const GCC = run('sh', ['-c', 'command -v gcc']).stdout.trim();
 export const CLANG = 'clang-22';
 
 /** A workspace at `root`, inside a folder `base` that also has room for things outside the workspace. */
 export function project(files = {}) {
-  const base = realpathSync(mkdtempSync(join(tmpdir(), 'macro-insight-')));
-  onTestFinished(() => {
-    vi.unstubAllEnvs();
-    rmSync(base, { recursive: true, force: true });
-  });
+  const base = makeFolder();
+  onTestFinished(() => void vi.unstubAllEnvs());
   const root = join(base, 'my projé');
   const cacheDirectory = join(base, 'cache');
   const at = (path) => join(root, path);
@@ -57,10 +55,28 @@ export function project(files = {}) {
     return write(path, entries);
   }
 
+  /** A server for the workspace. Its `show` opens a file as it is on disk. */
+  async function serve(options) {
+    const server = await startServer({ folders: [root], ...options });
+    onTestFinished(() => server.stop());
+    return Object.assign(server, {
+      show: (path, language) => server.open(at(path), readFileSync(at(path), 'utf8'), language),
+    });
+  }
+
   mkdirSync(root);
   for (const [path, content] of Object.entries(files)) write(path, content);
   const find = (path, settings, hint) => finder(settings).find(at(path), hint);
-  return { base, root, cacheDirectory, at, write, finder, find, mock, database };
+  return { base, root, cacheDirectory, at, write, finder, find, mock, database, serve };
+}
+
+/** What the last occurrence of `name` in an open file expands to. */
+export async function resultOf(document, name) {
+  return (await document.expansion(name))?.result;
+}
+
+export function statusOf(document) {
+  return document.request('macroInsight/status');
 }
 
 /** The `-D` and `-U` flags of a build, as `NAME value` and `undef NAME`. */

@@ -1,12 +1,29 @@
-import type { Service } from '../service';
+import { choiceOf } from '../../project/context/list';
+import { statusOf } from '../../project/report';
+import type { ChooseContextParams } from '../../protocol';
+import { invalidParams, type Service } from '../service';
 
 export function serveStatus(service: Service): void {
+  const { workspace, editor } = service;
+
   service.serve('macroInsight/status', {
-    *answer({ subject, found, settings }) {
-      yield* subject.reading();
-      const warnings = [...settings.complaints, ...found.warnings];
-      return { compiler: found.compilerLabel, flagsFrom: found.flagsFrom, warnings, report: found.flags.join('\n') };
-    },
-    otherwise: () => null,
+    answer: (target) => statusOf(workspace, target.open.document, target),
+    otherwise: (reason) =>
+      reason ? { compiler: 'not available', flagsFrom: 'nowhere', warnings: [reason], report: `${reason}\n` } : null,
+  });
+
+  service.serve('macroInsight/contexts', {
+    answer: ({ open }) => editor.withProgress('Looking for includers', workspace.contexts(open.document)),
+    otherwise: () => [],
+  });
+
+  // It takes effect at once, without the wait for an analysis, so that the requests behind it see the choice.
+  service.connection.onRequest('macroInsight/chooseContext', (params: Partial<ChooseContextParams> | undefined) => {
+    const { textDocument, id } = params ?? {};
+    const open = textDocument && service.documents.get(textDocument.uri);
+    const choice = typeof id === 'string' ? choiceOf(id) : undefined;
+    if (!choice && id !== null) throw invalidParams('id must be null, or come from macroInsight/contexts.');
+    if (open) workspace.choose(open.document, choice);
+    return null;
   });
 }

@@ -1,10 +1,10 @@
-import { basename, dirname, extname, join, resolve, sep } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import type { Language } from '../../preprocessor/environment';
 import { quotingOf, splitCommand } from './command-line';
 import { FlagFileError, type FlagFiles } from './flag-files';
 import { isRecord, lineOfElement, parseJson, stringsOf } from './json';
 import { languageOfPath } from './language';
-import { entriesOf, realPathOf, withForwardSlashes } from './paths';
+import { entriesOf, realPathOf, sharedFolders, stemOf, withForwardSlashes } from './paths';
 
 export interface Entry {
   readonly path: string;
@@ -121,18 +121,6 @@ function isNormalAbsolute(path: string): boolean {
 
 function keyOf(path: string): string {
   return process.platform === 'win32' ? path.toLowerCase() : path;
-}
-
-function stemOf(path: string): string {
-  return basename(path, extname(path));
-}
-
-function sharedFolders(first: string, second: string): number {
-  let count = 0;
-  for (let index = 0; index < first.length && first[index] === second[index]; index++) {
-    if (first[index] === sep) count++;
-  }
-  return count;
 }
 
 function linksIn(folder: string): Set<string> {

@@ -1,13 +1,21 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, type Dirent, type Stats } from 'node:fs';
 import { decodeText } from '../decode';
+import { isSettled } from '../disk';
 import { entriesOf, statOf } from './paths';
+
+const CONSEQUENCE = 'Its flags are not used.';
 
 /** A flag file that cannot be used. The message is ready for the user. */
 export class FlagFileError extends Error {
   constructor(path: string, line: number | undefined, cause: string) {
-    super(`${path}${line === undefined ? '' : `:${line}`}: ${cause}. Its flags are not used.`);
+    super(`${path}${line === undefined ? '' : `:${line}`}: ${cause}. ${CONSEQUENCE}`);
   }
+}
+
+/** Whether a warning is the message of a `FlagFileError`. */
+export function isFlagFileFault(warning: string): boolean {
+  return warning.endsWith(CONSEQUENCE);
 }
 
 /** Runs one attempt to read flags. A faulty file becomes a warning, so that the search can go on. */
@@ -28,8 +36,6 @@ export function lineAt(text: string, offset: number): number {
 /** Just under the longest string that V8 can hold. */
 const MAX_BYTES = 500 * 2 ** 20;
 const MAX_COMPARED_BYTES = 64 * 2 ** 10;
-/** File times are coarse: a path that changed this recently may change again and keep its time. */
-const SETTLING_MS = 2000;
 
 interface Observation {
   readonly path: string;
@@ -115,10 +121,6 @@ function differs(observation: Observation): boolean {
 
 function stampOf(stats: Stats | undefined): string {
   return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : '';
-}
-
-function isSettled(stats: Stats | undefined): boolean {
-  return !stats || Math.abs(Date.now() - stats.ctimeMs) > SETTLING_MS;
 }
 
 function fingerprint(path: string): string {

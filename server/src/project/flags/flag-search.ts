@@ -144,7 +144,7 @@ export class FlagSearch {
     const written = { ...splitProgram(words), directory: entry.directory, source: entry.path };
     return {
       command: readCommand(written, this.files, warnings),
-      from: listed ? database.path : `${database.path} (entry of ${entry.path})`,
+      from: database.path,
       listed,
       lender: listed ? undefined : entry.path,
       projectFolders: [root, dirname(database.path), dirname(realPathOf(database.path))],

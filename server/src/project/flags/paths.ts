@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, realpathSync, statSync, type Dirent, type Stats } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 
 /** Undefined for whatever cannot be reached: a missing file, a loop of links, a NUL in the name. */
 export function statOf(path: string): Stats | undefined {
@@ -41,6 +41,22 @@ export function foldersUpFrom(folder: string): string[] {
   const folders = [folder];
   for (let parent = dirname(folder); parent !== folders.at(-1); parent = dirname(parent)) folders.push(parent);
   return folders;
+}
+
+export function repositoryOf(path: string): string | undefined {
+  return foldersUpFrom(dirname(path)).find((folder) => existsSync(join(folder, '.git')));
+}
+
+export function stemOf(path: string): string {
+  return basename(path, extname(path));
+}
+
+export function sharedFolders(first: string, second: string): number {
+  let count = 0;
+  for (let index = 0; index < first.length && first[index] === second[index]; index++) {
+    if (first[index] === sep) count++;
+  }
+  return count;
 }
 
 /** Fills in the variables that people are used to from VS Code's own settings. Others stay as written. */

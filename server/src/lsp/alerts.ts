@@ -1,0 +1,28 @@
+import { type Connection, MessageType, ShowMessageNotification } from 'vscode-languageserver/node';
+import type { Analysis } from '../project/analysis';
+import { isFlagFileFault } from '../project/flags/flag-files';
+import { inert } from '../protocol';
+
+/** Logs each warning about the project once. A broken flag file or setting also gets a message on the screen. */
+export class Alerts {
+  /** Each with the source file that met it first. */
+  private readonly given = new Map<string, string>();
+
+  constructor(private readonly connection: Connection) {}
+
+  raise({ source, found, settings }: Analysis): void {
+    const warnings = [...settings.complaints, ...found.warnings];
+    // A fault that was mended is news when it comes back.
+    for (const [warning, path] of this.given) {
+      if (path === source.path && !warnings.includes(warning)) this.given.delete(warning);
+    }
+    for (const warning of warnings) {
+      if (this.given.has(warning)) continue;
+      this.given.set(warning, source.path);
+      this.connection.console.warn(warning);
+      if (!isFlagFileFault(warning) && !settings.complaints.includes(warning)) continue;
+      const message = inert(warning);
+      void this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
+    }
+  }
+}

@@ -1,0 +1,94 @@
+import { Subject } from '../insight/subject';
+import { clockFrom } from '../preprocessor/clock';
+import type { Build, Language } from '../preprocessor/environment';
+import type { Files, SourceFile } from '../preprocessor/source-file';
+import type { Task } from '../preprocessor/task';
+import type { FoundBuild } from './build-finder';
+import type { FileStore } from './file-store';
+import type { Folders } from './folders';
+import type { Settings } from './settings';
+import { waitFor } from './shared-task';
+
+/** A file that answers are asked for. */
+export interface Document {
+  /** As the user reached it; `file.path` has its links resolved. */
+  readonly path: string;
+  readonly file: SourceFile;
+  readonly language: Language | undefined;
+  /** It has no name yet, so nothing includes it. */
+  readonly untitled: boolean;
+}
+
+/** The file that a translation unit starts from. */
+export interface Source {
+  readonly path: string;
+  /** The folder whose flags apply. */
+  readonly folder: string;
+  readonly language?: Language;
+}
+
+/** A document with all that is needed to answer for it. */
+export interface Analysis {
+  readonly subject: Subject;
+  /** The document itself, or a file that includes it. */
+  readonly source: Source;
+  /** How `source` is compiled. */
+  readonly found: FoundBuild;
+  readonly settings: Settings;
+}
+
+export interface OwnedAnalysis extends Analysis {
+  dispose(): void;
+}
+
+/** Sets up translation units. */
+export class Analyst {
+  private readonly clock = clockFrom(process.env.SOURCE_DATE_EPOCH);
+
+  constructor(
+    readonly store: FileStore,
+    readonly folders: Folders,
+  ) {}
+
+  ownSourceOf({ path, language }: Document): Source {
+    return { path, language, folder: this.folders.homeOf(path) };
+  }
+
+  /** Waits for the flags and the compiler. */
+  *buildOf({ path, folder, language }: Source): Task<FoundBuild> {
+    const { finder } = yield* this.folders.get(folder);
+    return yield* waitFor(finder.find(path, language));
+  }
+
+  /** Undefined if `source` cannot be read. The unit has not run yet, so it may not include the document at all. */
+  *analyse(document: Document, source: Source): Task<OwnedAnalysis | undefined> {
+    const { settings } = yield* this.folders.get(this.folders.homeOf(document.path));
+    const found = yield* this.buildOf(source);
+    const { build } = found;
+    const reader = this.store.reader(settings, this.systemTest(build));
+    const files: Files = { bytes: reader.bytes, open: (path) => preferring(document.file, reader.open(path)) };
+    const file = source.path === document.path ? document.file : files.open(source.path);
+    if (!file || 'failure' in file) return void reader.release();
+    const options = { file, path: source.path, build, files, limits: settings.limits, clock: this.clock };
+    const subject = new Subject(options, document.file);
+    const dispose = (): void => {
+      subject.dispose();
+      reader.release();
+    };
+    return { subject, source, found, settings, dispose };
+  }
+
+  /** It sees thousands of paths, and a mistake only changes how often one is looked at, so prefixes will do. */
+  private systemTest({ searchDirectories }: Build): (path: string) => boolean {
+    const system = searchDirectories.filter((directory) => directory.system).map(({ path }) => path);
+    const { workspace } = this.folders;
+    const isUnder = (path: string, folders: readonly string[]): boolean =>
+      folders.some((folder) => path.startsWith(folder));
+    return (path) => isUnder(path, system) && !isUnder(path, workspace);
+  }
+}
+
+/** A file that is open twice has two buffers, and each document's unit must read its own. */
+function preferring(own: SourceFile, found: ReturnType<Files['open']>): ReturnType<Files['open']> {
+  return found && 'path' in found && found.path === own.path ? own : found;
+}

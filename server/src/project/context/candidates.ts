@@ -1,0 +1,99 @@
+/** Guesses which source files on disk include a file. Only running one can tell. */
+import { dirname, sep } from 'node:path';
+import { isHeaderPath } from '../flags/language';
+import { sharedFolders, stemOf } from '../flags/paths';
+import { nameOf, type Survey } from './survey';
+
+/** How far a search goes. */
+export interface Effort {
+  /** How many of the likeliest files have been read at the end of each round. */
+  readonly rounds: readonly number[];
+  /** Whether to follow includes through other files. */
+  readonly indirect: boolean;
+  /** Sources to try though their text gives no hint, as with `-include` or a pasted name. */
+  readonly guesses: number;
+  /** Translation units to run. */
+  readonly trials: number;
+  readonly diskMs: number;
+}
+
+export const EFFORTS = {
+  /** A source file is seldom included, and must not wait. */
+  source: { rounds: [16], indirect: false, guesses: 0, trials: 4, diskMs: 200 },
+  unlistedSource: { rounds: [32, 256], indirect: false, guesses: 0, trials: 4, diskMs: 200 },
+  header: { rounds: [32, 256, 2048], indirect: true, guesses: 12, trials: 40, diskMs: 1000 },
+  /** The user has asked for the list. */
+  list: { rounds: [256, 4096, Infinity], indirect: true, guesses: 24, trials: 60, diskMs: 8000 },
+} satisfies Record<string, Effort>;
+
+const FILES_PER_FOLDER = 2;
+const MOST_NAMESAKES = 8;
+
+/** Undefined is a pause. */
+type Candidates = Generator<string | undefined, void>;
+
+/** Likeliest first, and the database's entries before other files. `paths` lead to the file. A candidate may come twice. */
+export function* candidatesFor(
+  paths: readonly string[],
+  listed: readonly string[],
+  survey: Survey,
+  effort: Effort,
+): Candidates {
+  const names = new Set(paths.map(nameOf));
+  const filesNear = function* (count: number): Generator<undefined, string[]> {
+    return byLikelihood(yield* survey.filesNear(count / FILES_PER_FOLDER), paths[0]);
+  };
+  for (const ranked of listed.length > 0 ? [byLikelihood(listed, paths[0]), undefined] : [undefined]) {
+    let sources: string[] = [];
+    for (const count of effort.rounds) {
+      sources = firstSources(ranked ?? (yield* filesNear(count)), count);
+      yield* mentioning(names, sources, survey);
+      if (!effort.indirect) continue;
+      const between = (yield* filesNear(count)).slice(0, count);
+      yield* mentioning(yield* namesLeadingTo(names, between, survey), sources, survey);
+    }
+    yield* sources.slice(0, effort.guesses);
+  }
+}
+
+function firstSources(paths: readonly string[], count: number): string[] {
+  const sources: string[] = [];
+  for (const path of paths) if (!isHeaderPath(path) && sources.push(path) >= count) break;
+  return sources;
+}
+
+function* mentioning(names: ReadonlySet<string>, sources: readonly string[], survey: Survey): Candidates {
+  for (const source of sources) yield survey.namesIn(source).some((name) => names.has(name)) ? source : undefined;
+}
+
+/** `names`, and those of the files that include one of them, however indirectly. */
+function* namesLeadingTo(
+  names: ReadonlySet<string>,
+  files: readonly string[],
+  survey: Survey,
+): Generator<undefined, Set<string>> {
+  const includers = new Map<string, string[]>();
+  for (const file of files) {
+    for (const name of survey.namesIn(file)) {
+      if (!includers.get(name)?.push(file)) includers.set(name, [file]);
+    }
+    yield;
+  }
+  const leading = new Set(names);
+  for (const name of leading) for (const file of includers.get(name) ?? []) leading.add(nameOf(file));
+  return leading;
+}
+
+/** The nearest few with the target's stem, then those in its folder, then the rest by the folders that they share. */
+function byLikelihood(paths: readonly string[], target: string): string[] {
+  const folder = dirname(target) + sep;
+  const byNearness: string[][] = [];
+  for (const path of paths) {
+    const isBeside = path.startsWith(folder) && !path.includes(sep, folder.length);
+    if (path !== target) (byNearness[sharedFolders(folder, path) + (isBeside ? 1 : 0)] ??= []).push(path);
+  }
+  const ranked = byNearness.reverse().flat();
+  const stem = stemOf(target);
+  const namesakes = ranked.filter((path) => path.includes(stem) && stemOf(path) === stem).slice(0, MOST_NAMESAKES);
+  return [...namesakes, ...ranked.filter((path) => !namesakes.includes(path))];
+}

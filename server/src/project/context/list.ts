@@ -1,0 +1,99 @@
+/** The contexts that a file can be read in, as the user is shown them. */
+import type { Directive } from '../../preprocessor/directive';
+import { excerpt } from '../../preprocessor/problem';
+import type { Inclusion } from '../../preprocessor/stretch';
+import type { Task } from '../../preprocessor/task';
+import type { HeaderContext } from '../../protocol';
+import type { Analysis, Analyst, Source } from '../analysis';
+import { EFFORTS } from './candidates';
+import { Bookmark, occurrencesOf, trailOf } from './inclusions';
+import type { Choice, Placement } from './placement';
+import { searchDisk } from './search';
+
+const MOST_INCLUSIONS_PER_SOURCE = 100;
+const MOST_DETAIL_LENGTH = 160;
+
+/** Empty if nothing includes the file. `shorten` spells a path for the user. */
+export function* listContexts(
+  placement: Placement,
+  analyst: Analyst,
+  shorten: (path: string) => string,
+): Task<HeaderContext[]> {
+  const { document } = placement;
+  const current = yield* placement.decide();
+  if (document.untitled) return [];
+  const { sources } = yield* searchDisk(document, analyst, EFFORTS.list);
+  const contexts: HeaderContext[] = [];
+  const tried = new Set([document.path]);
+
+  function* add(source: Source): Task<void> {
+    const analysis = yield* placement.attempt(source);
+    if (!analysis) return;
+    try {
+      const inclusions = yield* analysis.subject.inclusions();
+      for (const occurrence of occurrencesOf(inclusions).slice(0, MOST_INCLUSIONS_PER_SOURCE)) {
+        contexts.push({
+          id: JSON.stringify([source.path, source.folder, occurrence]),
+          label: labelOf(analysis, inclusions[occurrence], shorten),
+          detail: detailOf(analysis, inclusions[occurrence], shorten),
+          current: analysis === current && occurrence === current.subject.occurrence,
+        });
+      }
+    } finally {
+      placement.discard(analysis);
+    }
+  }
+
+  for (const group of [[current.source], ...Object.values(placement.openSources()), sources]) {
+    for (const source of group) {
+      if (!source) yield;
+      if (!source || tried.has(source.path)) continue;
+      tried.add(source.path);
+      yield* add(source);
+    }
+  }
+  // A file may also include itself.
+  yield* add(analyst.ownSourceOf(document));
+  return contexts.length > 1 ? contexts : [];
+}
+
+/** Undefined for what is no id of a context. */
+export function choiceOf(id: string): Choice | undefined {
+  try {
+    const [path, folder, occurrence] = JSON.parse(id) as unknown[];
+    const isValid = typeof path === 'string' && typeof folder === 'string' && Number.isInteger(occurrence);
+    return isValid && Number(occurrence) >= 0
+      ? { source: { path, folder }, bookmark: new Bookmark(Number(occurrence)) }
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Such as "src/main.c:3". */
+export function labelOf(
+  { source, subject }: Analysis,
+  inclusion: Inclusion,
+  shorten: (path: string) => string,
+): string {
+  const first = trailOf(inclusion).at(0);
+  if (!first) return 'On its own';
+  return first.file === subject.unit.options.file ? placeOf(first, shorten, source.path) : shorten(source.path);
+}
+
+export function placeOf({ file, start }: Directive, shorten: (path: string) => string, path = file.path): string {
+  return `${shorten(path)}:${file.lineAt(start)}`;
+}
+
+/** What tells this context from the others: the way to it, the macro that an X-macro list is given, and the flags. */
+function detailOf({ found }: Analysis, inclusion: Inclusion, shorten: (path: string) => string): string {
+  const through = trailOf(inclusion).slice(1);
+  const before = inclusion.from?.opener;
+  const parts = [
+    inclusion.from ? '' : 'With no includer',
+    before?.keyword === 'define' ? `after ${before.text.trim().replace(/(?:\\[\r\n]|\s)+/g, ' ')}` : '',
+    through.length > 0 ? `through ${through.map((directive) => placeOf(directive, shorten)).join(', ')}` : '',
+    found.flags.flatMap((flag, i) => (/^-[DU]/.test(flag) ? flag + (flag[2] ? '' : found.flags[i + 1]) : [])).join(' '),
+  ];
+  return parts.flatMap((part) => excerpt(part, MOST_DETAIL_LENGTH) || []).join(' · ');
+}

@@ -1,0 +1,42 @@
+import { realPathOf } from '../flags/paths';
+import type { Task } from '../../preprocessor/task';
+import type { Analyst, Document, Source } from '../analysis';
+import { isHeaderPath } from '../flags/language';
+import { candidatesFor, type Effort, EFFORTS } from './candidates';
+import { projectAround, type Snapshot, Survey } from './survey';
+
+export interface DiskSearch {
+  /** Likeliest first, each once, and no more than are worth running. Undefined is a pause. */
+  readonly sources: Iterable<Source | undefined>;
+  /** What the search has looked at so far. */
+  readonly seen: Snapshot;
+}
+
+/** Looks for a document's includers among the database's entries and the files nearby. */
+export function* searchDisk(document: Document, { folders, store }: Analyst, given?: Effort): Task<DiskSearch> {
+  const { path } = document;
+  const holder = folders.holderOf(path);
+  let folder = yield* folders.get(folders.homeOf(path));
+  let listed = folder.finder.listedSources(path);
+  // A library's header is opened from the workspace that uses it.
+  for (const other of holder || !isHeaderPath(path) ? [] : folders.workspace) {
+    if (listed.length > 0) break;
+    const candidate = yield* folders.get(other);
+    listed = candidate.finder.listedSources(path);
+    if (listed.length > 0) folder = candidate;
+  }
+  const usual = isHeaderPath(path) ? EFFORTS.header : listed.length > 0 ? EFFORTS.unlistedSource : EFFORTS.source;
+  const effort = given ?? usual;
+  const survey = new Survey(path, holder ?? projectAround(path), (file) => store.bufferAt(file)?.text, effort.diskMs);
+
+  function* sources(): Generator<Source | undefined> {
+    const tried = new Set<string>();
+    for (const candidate of candidatesFor([path, document.file.path], listed, survey, effort)) {
+      const isNew = candidate !== undefined && !tried.has(candidate) && realPathOf(candidate) !== document.file.path;
+      if (isNew) tried.add(candidate);
+      yield isNew ? { path: candidate, folder: folders.holderOf(candidate) ?? folder.path } : undefined;
+      if (tried.size >= effort.trials) return;
+    }
+  }
+  return { sources: sources(), seen: survey.seen };
+}

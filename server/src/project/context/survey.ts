@@ -1,0 +1,123 @@
+import { existsSync, type Stats } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { detach } from '../../preprocessor/directive';
+import { decodeText } from '../decode';
+import { isSameVersion, readBytes } from '../disk';
+import { languageOfPath } from '../flags/language';
+import { entriesOf, foldersUpFrom, repositoryOf, statOf } from '../flags/paths';
+
+const MOST_BYTES_PER_FILE = 2 ** 20;
+const MOST_FILES = 50_000;
+const SKIPPED_FOLDER = /^(?:\.|node_modules$|CMakeFiles$)/;
+const FRAGMENT = /\.(?:h|in[cl]|def|x|tbl)$/i;
+/** A `#define` may hold the operand of a computed `#include`. */
+const MENTION = /^[ \t]*#[ \t]*(?:include\w*|import|define[ \t]+\w+)[ \t]*["<]([^">\r\n]{1,1000})[">]/gm;
+
+/** A quick look at the files around one file: which there are, and which names they include. */
+export class Survey {
+  /** All that was looked at. */
+  readonly seen = new Snapshot();
+  private readonly mentions = new Map<string, readonly string[]>();
+  private readonly files: string[] = [];
+  /** In order of their distance from the first. */
+  private readonly folders: Set<string>;
+  private readonly unlisted: Iterator<string>;
+  private listedCount = 0;
+
+  constructor(
+    path: string,
+    /** The folder that the survey stays in. */
+    private readonly top: string,
+    /** The text of a file that the editor has open. */
+    private readonly bufferAt: (path: string) => string | undefined,
+    /** The time to spend on the disk. After it, there seem to be no more files. */
+    private timeLeftMs: number,
+  ) {
+    this.folders = new Set([dirname(path)]);
+    this.unlisted = this.folders.values();
+  }
+
+  /** The sources and headers in so many of the nearest folders. It yields to pause. */
+  *filesNear(folderCount: number): Generator<undefined, readonly string[]> {
+    const hasMore = (): boolean => this.listedCount < Math.min(folderCount, this.folders.size);
+    for (; hasMore() && this.files.length < MOST_FILES; this.listedCount++) {
+      const folder = this.unlisted.next().value as string;
+      this.timed(() => this.list(folder));
+      yield;
+    }
+    return this.files;
+  }
+
+  /** In the form of `nameOf`. */
+  namesIn(path: string): readonly string[] {
+    let names = this.mentions.get(path);
+    if (!names) this.mentions.set(path, (names = this.timed(() => namesIn(this.textOf(path))) ?? []));
+    return names;
+  }
+
+  private list(folder: string): void {
+    this.seen.take(folder);
+    for (const entry of entriesOf(folder)) {
+      const { name } = entry;
+      if (entry.isDirectory()) {
+        if (!SKIPPED_FOLDER.test(name)) this.folders.add(join(folder, name));
+      } else if (FRAGMENT.test(name) || languageOfPath(name)) this.files.push(join(folder, name));
+    }
+    if (folder.length > this.top.length) this.folders.add(dirname(folder));
+  }
+
+  private textOf(path: string): string {
+    const stats = this.seen.take(path);
+    const buffer = this.bufferAt(path);
+    if (buffer !== undefined || !stats) return buffer ?? '';
+    const bytes = readBytes(path, stats, MOST_BYTES_PER_FILE);
+    return 'failure' in bytes ? '' : decodeText(bytes);
+  }
+
+  private timed<T>(work: () => T): T | undefined {
+    if (this.timeLeftMs <= 0) return undefined;
+    const start = performance.now();
+    const result = work();
+    this.timeLeftMs -= performance.now() - start;
+    return result;
+  }
+}
+
+/** Files and folders as they were. */
+export class Snapshot {
+  private readonly versions = new Map<string, Stats | undefined>();
+
+  get size(): number {
+    return this.versions.size;
+  }
+
+  take(path: string): Stats | undefined {
+    const stats = statOf(path);
+    this.versions.set(path, stats);
+    return stats;
+  }
+
+  isOutdated(): boolean {
+    for (const [path, stats] of this.versions) if (!isSameVersion(statOf(path), stats)) return true;
+    return false;
+  }
+}
+
+/** The names of the files that a text seems to include. */
+export function namesIn(text: string): string[] {
+  return Array.from(text.matchAll(MENTION), ([, path]) => detach(nameOf(path)));
+}
+
+/** Without its folder, and in one case, since some file systems ignore it. */
+export function nameOf(path: string): string {
+  return path.replace(/^.*[\\/]/s, '').toLowerCase();
+}
+
+/** What stands for the workspace of a file outside it: its repository, the parent of `include` and `src`, or its folder. */
+export function projectAround(path: string): string {
+  const folders = foldersUpFrom(dirname(path));
+  const include = folders.find((folder) => basename(folder) === 'include');
+  const parent = include && existsSync(join(include, '../src')) ? dirname(include) : undefined;
+  // `/usr` has both, and is no project.
+  return repositoryOf(path) ?? (parent === '/usr' ? undefined : parent) ?? folders[0];
+}

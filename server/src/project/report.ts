@@ -1,0 +1,96 @@
+/** What the status item and its report say of a file. */
+import { basename, isAbsolute } from 'node:path';
+import type { IncludeDirectory, Language } from '../preprocessor/environment';
+import type { Task } from '../preprocessor/task';
+import type { DirectiveProblem } from '../preprocessor/unit';
+import type { Status } from '../protocol';
+import { trailOf } from './context/inclusions';
+import { labelOf, placeOf } from './context/list';
+import { isHeaderPath } from './flags/language';
+import { statOf } from './flags/paths';
+import type { Analysis, Document, Workspace } from './workspace';
+
+const MOST_PROBLEMS = 200;
+const REMEDY = 'Add the folders with -I in macroInsight.flags, or provide a compile_commands.json.';
+const LANGUAGE_NAMES: Readonly<Record<Language, string>> = {
+  c: 'C',
+  'c++': 'C++',
+  'objective-c': 'Objective-C',
+  'objective-c++': 'Objective-C++',
+  cuda: 'CUDA',
+};
+
+export function* statusOf(workspace: Workspace, document: Document, analysis: Analysis): Task<Status> {
+  const { subject, found, settings, source } = analysis;
+  const { build, compilerLabel: compiler, compilerPath, flagsLender } = found;
+  const { unit, inclusion } = yield* subject.reading();
+  const shorten = (path: string): string => (isAbsolute(path) ? workspace.shorten(path) : path);
+  const flagsFrom = shorten(found.flagsFrom) + (flagsLender ? ` (entry of ${shorten(flagsLender)})` : '');
+
+  const choice = workspace.choiceFor(document);
+  const isChosen = choice?.source.path === source.path;
+  const isAlone = !inclusion.from && (isChosen || (!document.untitled && isHeaderPath(document.path)));
+  const manner = isChosen ? ' (chosen)' : isAlone ? ' (no includer found)' : '';
+  const context = inclusion.from || isAlone ? labelOf(analysis, inclusion, shorten) + manner : undefined;
+
+  const describe = ({ directive, message }: DirectiveProblem): string => `${placeOf(directive, shorten)}: ${message}`;
+  const missing = unit.problems.filter(({ code }) => code === 'missing-header');
+  const others = [
+    ...settings.complaints,
+    ...found.warnings,
+    ...(choice && !isChosen
+      ? [`The chosen context, ${shorten(choice.source.path)}, no longer includes this file.`]
+      : []),
+    ...distinct(unit.problems.filter(({ code }) => code === 'limit').map(describe)),
+  ];
+  const facts = [
+    ['Language', LANGUAGE_NAMES[build.language]],
+    ['Compiler', compilerPath ? `${compiler} (${compilerPath})` : compiler],
+    ['Flags from', flagsFrom],
+    ['Directory', build.directory],
+    ...(context ? [['Context', context]] : []),
+  ];
+  const sections = [
+    [`Macro Insight: ${document.untitled ? basename(document.path) : shorten(document.path)}`],
+    facts.map(([name, value]) => `${`${name}:`.padEnd(12)}${value}`),
+    section('Warnings', others),
+    section('Headers not found', distinct(missing.map(describe)), REMEDY),
+    section(
+      'Included through',
+      trailOf(inclusion).map((directive) => placeOf(directive, shorten)),
+    ),
+    section('Flags', flagLines(found.flags)),
+    section('Include paths for "name" only', build.quoteDirectories.map(describeDirectory)),
+    section('Include paths', build.searchDirectories.map(describeDirectory)),
+  ];
+  return {
+    compiler,
+    flagsFrom,
+    context,
+    warnings: [...others, ...distinct(missing.map(({ message }) => `${message} Answers may be incomplete.`))],
+    report: `${sections.flatMap((lines) => lines.join('\n') || []).join('\n\n')}\n`,
+  };
+}
+
+function section(title: string, lines: readonly string[], advice?: string): string[] {
+  if (lines.length === 0) return [];
+  return [title, ...[...lines, ...(advice ? [advice] : [])].map((line) => `  ${line}`)];
+}
+
+function distinct(messages: readonly string[]): string[] {
+  const all = [...new Set(messages)];
+  return all.length > MOST_PROBLEMS
+    ? [...all.slice(0, MOST_PROBLEMS), `… and ${all.length - MOST_PROBLEMS} more`]
+    : all;
+}
+
+/** One flag a line, with its operand. */
+function flagLines(flags: readonly string[]): string[] {
+  const lines: string[] = [];
+  for (const flag of flags) lines.push(flag.startsWith('-') || lines.length === 0 ? flag : `${lines.pop()} ${flag}`);
+  return lines;
+}
+
+function describeDirectory({ path, system }: IncludeDirectory): string {
+  return path + (statOf(path) ? (system ? ' (system)' : '') : ' (does not exist)');
+}
