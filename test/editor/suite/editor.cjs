@@ -11,11 +11,22 @@ async function open(marked, { language = 'c', file } = {}) {
   await vscode.extensions.getExtension('macro-insight.macro-insight').activate();
   const pieces = marked.split('‸');
   const content = pieces.join('');
-  const document = await vscode.workspace.openTextDocument(file ? await write(file, content) : { language, content });
+  const document = file
+    ? await vscode.workspace.openTextDocument(await write(file, content))
+    : await untitled(content, language);
   const editor = await vscode.window.showTextDocument(document, { viewColumn: vscode.ViewColumn.One, preview: false });
   const cursors = pieces.slice(1).map((_, index) => document.positionAt(pieces.slice(0, index + 1).join('').length));
   if (cursors.length > 0) editor.selections = cursors.map((cursor) => new vscode.Selection(cursor, cursor));
   return editor;
+}
+
+let untitledCount = 0;
+
+/** Each has a new name: VS Code may fill a name that it has just seen from that document's backup. */
+async function untitled(content, language) {
+  const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(`untitled:Snippet-${++untitledCount}`));
+  await replace(document, '', content);
+  return vscode.languages.setTextDocumentLanguage(document, language);
 }
 
 async function write(file, text) {
