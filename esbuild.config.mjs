@@ -1,4 +1,4 @@
-/** Bundles the client, the server and the CLI into dist/. Each bundle stands alone: nothing needs node_modules. */
+/** Bundles the client, the explorer's script, the server and the CLI into dist/. Each bundle stands alone: nothing needs node_modules. */
 import { chmodSync, copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -9,6 +9,13 @@ const dist = path.join(root, 'dist');
 
 const BUNDLES = [
   { name: 'extension', entry: 'client/src/extension.ts', external: ['vscode'] },
+  {
+    name: 'explorer',
+    entry: 'client/src/explorer/view/main.ts',
+    platform: 'browser',
+    format: 'iife',
+    target: 'es2022',
+  },
   { name: 'server', entry: 'server/src/lsp/main.ts' },
   { name: 'cli', entry: 'server/src/cli/main.ts', banner: { js: '#!/usr/bin/env node' } },
   // Loaded only when a result needs laying out, so that it costs nothing at start-up.

@@ -13,6 +13,14 @@ const TRANSPORT = {
   regex: '^vscode-(jsonrpc|languageserver(-protocol)?)(/|$)',
   message: 'Only lsp/ speaks the protocol.',
 };
+const SERVER = {
+  regex: '/server/(?!src/protocol(\\.[jt]s)?$)',
+  message: 'Of the server, the client imports only protocol.ts.',
+};
+const OUTSIDE_THE_PAGE = {
+  regex: `${NODE.regex}|^vscode`,
+  message: 'The webview is a browser page. It reaches the editor through host.ts.',
+};
 
 function layers(...names) {
   return { regex: `(^|/)\\.\\./(${names.join('|')})(/|$)`, message: 'A layer must not import the layers above it.' };
@@ -24,6 +32,16 @@ function forbid(files, patterns, rules = {}) {
 
 const NO_NODE_GLOBALS = {
   'no-restricted-globals': ['error', 'process', 'Buffer', 'require', '__dirname', '__filename', 'setImmediate'],
+};
+
+const NO_MARKUP = {
+  'no-restricted-properties': [
+    'error',
+    ...['innerHTML', 'outerHTML', 'insertAdjacentHTML'].map((property) => ({
+      property,
+      message: 'Source text goes into the page as text only.',
+    })),
+  ],
 };
 
 export default defineConfig(
@@ -49,7 +67,6 @@ export default defineConfig(
     [NODE, VSCODE, TRANSPORT, layers('insight', 'project', 'lsp', 'cli')],
     NO_NODE_GLOBALS,
   ),
-  forbid('client/**', [
-    { regex: '/server/(?!src/protocol(\\.[jt]s)?$)', message: 'Of the server, the client imports only protocol.ts.' },
-  ]),
+  forbid('client/**', [SERVER]),
+  forbid('client/src/explorer/view/**', [SERVER, OUTSIDE_THE_PAGE], { ...NO_NODE_GLOBALS, ...NO_MARKUP }),
 );

@@ -2,6 +2,7 @@ import type { ExtensionContext } from 'vscode';
 import { registerChooseContext } from './choose-context';
 import { registerCopyCommands } from './copy';
 import { registerExpandedViews } from './expanded-views';
+import { registerExplorer } from './explorer/panel';
 import { registerInlineCommands } from './inline';
 import { LiveDocuments } from './live-documents';
 import { Server } from './server';
@@ -19,6 +20,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     ...registerCopyCommands(server),
     ...registerExpandedViews(server, documents),
     ...registerStatus(server, documents),
+    ...registerExplorer(server, context),
     registerChooseContext(server),
     registerTour(context.extensionUri),
   );

@@ -1,5 +1,8 @@
 /** The custom requests and their types. This is the only server file that the client imports. */
 import type { Position, Range, TextDocumentIdentifier, TextEdit } from 'vscode-languageserver';
+import type { ExplorerRequests } from './explorer-protocol';
+
+export * from './explorer-protocol';
 
 export interface DocumentParams {
   textDocument: TextDocumentIdentifier;
@@ -69,7 +72,7 @@ export interface ChooseContextParams extends DocumentParams {
 }
 
 /** Each request's name, with its parameters and its answer. */
-export interface Requests {
+export interface Requests extends ExplorerRequests {
   'macroInsight/expansion': [ExpansionParams, Expansion | null];
   'macroInsight/inline': [InlineParams, InlineResult];
   /** The result laid out on lines, whole. */

@@ -83,6 +83,12 @@ describe('the packages', () => {
       ...contributes.grammars.map((grammar) => grammar.path),
       ...contributes.walkthroughs.flatMap(({ steps }) => steps.map(({ media }) => media.markdown)),
       ...['dist/server.js', 'dist/THIRD-PARTY-NOTICES.txt', 'client/media/tour.c', 'LICENSE.txt', 'readme.md'],
+      ...[
+        'dist/explorer.js',
+        'client/media/explorer.css',
+        'client/media/explorer-code.css',
+        'client/media/explorer-tabs.css',
+      ],
     ];
     expect(files).toEqual(expect.arrayContaining(named.map((file) => path.posix.normalize(file))));
     expect(files.filter((file) => /\.(ts|mjs|map)$|^(test|server|client\/src|\.ci)\/|node_modules/.test(file))).toEqual(

@@ -6,10 +6,9 @@ import { allParts, type Part, PartKind } from '../../preprocessor/macro';
 import { Meter } from '../../preprocessor/meter';
 import { excerpt } from '../../preprocessor/problem';
 import { type OperatorListener, type PasteOutcome, Substituter } from '../../preprocessor/substitution';
-import type { Token } from '../../preprocessor/token';
-import type { StepKind } from '../../protocol';
+import { operandsOf, type Token } from '../../preprocessor/token';
 import { asOperand, enclosed, firstOf, spaced } from './marks';
-import type { Change } from './step';
+import type { Change, Operation } from './step';
 
 export interface StageRequest {
   readonly call: Call;
@@ -26,7 +25,7 @@ export function changesOf(request: StageRequest): Change[] {
   const { call, replacement, scope, most } = request;
   const { macro } = call;
   const before = spellCall(call, (parameter) => firstOf(call.expanded?.[parameter] ?? call.arguments[parameter], most));
-  const whole = { prefix: NO_TOKENS, before, suffix: NO_TOKENS, failed: false };
+  const whole = { prefix: NO_TOKENS, before, suffix: NO_TOKENS };
   if (!macro.directive || !allParts(macro).some(hasOperator)) {
     const after = spaced(firstOf(replacement, most), call.spaceBefore);
     return macro.directive
@@ -43,22 +42,36 @@ export function changesOf(request: StageRequest): Change[] {
   return body.changes;
 }
 
+/** Which of a call's steps, counted from 0, decide a `__VA_OPT__`. Every other step after the first is a `#` or a `##`. */
+export function optionStepsOf(call: Call, scope: Scope): number[] {
+  const steps: number[] = [];
+  if (!call.macro.variadic || !call.macro.parts?.some(({ kind }) => kind === PartKind.VaOpt)) return steps;
+  const meter = new Meter(scope.limits);
+  const substituter = new Substituter(scope.dialect, meter, []);
+  substituter.listener = { chose: () => steps.push(meter.steps - 1), stringified: () => {}, pasted: () => {} };
+  substituter.replace(call);
+  return steps;
+}
+
+/** The argument after expansion, if that changed it. */
+export function changedArgument({ expanded, arguments: written }: Call, parameter: number): Tokens | undefined {
+  const tokens = expanded?.[parameter];
+  const original = written[parameter];
+  const isSame = tokens?.length === original.length && tokens.every(({ text }, i) => text === original[i].text);
+  return isSame ? undefined : tokens;
+}
+
 function hasOperator({ paste, hash, kind }: Part): boolean {
   return paste !== undefined || hash !== undefined || kind === PartKind.VaOpt;
 }
 
-function describeBody({ macro, expanded, arguments: written }: Call): string {
-  const bothWays = allParts(macro).flatMap(({ unexpanded, parameter }) => {
-    const tokens = unexpanded ? expanded?.[parameter] : undefined;
-    const differs = tokens && (tokens.length !== written[parameter].length || !tokens.every(isAt(written[parameter])));
-    return differs ? [macro.parameters[parameter]] : [];
-  });
+function describeBody(call: Call): string {
+  const { macro } = call;
+  const bothWays = allParts(macro).flatMap(({ unexpanded, parameter, kind }) =>
+    unexpanded && kind === PartKind.Parameter && changedArgument(call, parameter) ? [macro.parameters[parameter]] : [],
+  );
   const remark = bothWays.length > 0 ? `; ${[...new Set(bothWays)].join(', ')} both as written and expanded` : '';
   return `body of ${excerpt(macro.signature, 60)}${remark}`;
-}
-
-function isAt(tokens: Tokens): (token: Token, index: number) => boolean {
-  return (token, index) => token.text === tokens[index].text;
 }
 
 /** A part of the body as it stands between two steps. An operator that has been applied is gone from it. */
@@ -104,7 +117,7 @@ class Body implements OperatorListener {
     const description = kept
       ? '__VA_OPT__ keeps its content: there are variable arguments'
       : '__VA_OPT__ drops its content: there are no variable arguments';
-    this.change('va-opt', cell, cell, description, () => {
+    this.change({ kind: 'va-opt', operator: part.token, kept }, cell, cell, description, () => {
       cell.option = undefined;
       if (!kept) cell.inner = [];
     });
@@ -112,7 +125,8 @@ class Body implements OperatorListener {
 
   stringified(part: Part, result: Token): void {
     const cell = this.cellOf.get(part) as Cell;
-    this.change('stringify', cell, cell, '# makes a string of the argument', () => {
+    const operation = { kind: 'stringify', operator: part.hash as Token, operand: operandsOf(result) } as const;
+    this.change(operation, cell, cell, '# makes a string of the argument', () => {
       cell.hash = cell.inner = undefined;
       cell.tokens = [result];
     });
@@ -123,14 +137,15 @@ class Body implements OperatorListener {
     const index = right.siblings.indexOf(right);
     const left = right.siblings[index - 1];
     const [first, second] = [this.contentOf(left), this.contentOf(right)];
-    const description = describePaste(outcome, first.at(-1), second.at(0));
+    const operator = part.paste as Token;
+    const operation = { kind: 'paste', operator, outcome, left: first.at(-1), right: second.at(0) } as const;
     const merge = (): void => {
       if (joined) left.tokens = [...first.slice(0, -1), joined, ...second.slice(1)];
       else left.tokens = outcome === 'comma-removed' ? first.slice(0, -1) : [...first, ...second];
       left.inner = undefined;
       right.siblings.splice(index, 1);
     };
-    this.change('paste', left, right, description, merge, outcome === 'failed');
+    this.change(operation, left, right, describePaste(outcome, operation.left, operation.right), merge);
   }
 
   show(): Shown {
@@ -156,20 +171,13 @@ class Body implements OperatorListener {
   }
 
   /** `apply` leaves its outcome in `first`. */
-  private change(
-    kind: StepKind,
-    first: Cell,
-    last: Cell,
-    description: string,
-    apply: () => void,
-    failed = false,
-  ): void {
+  private change(operation: Operation, first: Cell, last: Cell, description: string, apply: () => void): void {
     const { from, to } = this.request;
     if (++this.step < from || this.step >= to) return apply();
     const before = slice(this.show(), first, last).middle;
     apply();
     const { prefix, middle: after, suffix } = slice(this.show(), first, first);
-    this.changes.push({ kind, prefix, before, after, suffix, description, failed });
+    this.changes.push({ kind: operation.kind, prefix, before, after, suffix, description, operation });
   }
 
   private contentOf({ inner, tokens }: Cell): Tokens {

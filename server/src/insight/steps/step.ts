@@ -1,4 +1,6 @@
 import type { Call, Tokens } from '../../preprocessor/call';
+import type { PasteOutcome } from '../../preprocessor/substitution';
+import type { Token } from '../../preprocessor/token';
 import type { StepKind } from '../../protocol';
 
 /** What one step does to the tokens of a call. */
@@ -10,14 +12,23 @@ export interface Change {
   readonly after: Tokens;
   readonly suffix: Tokens;
   readonly description: string;
-  /** A paste that formed no token. */
-  readonly failed: boolean;
+  /** None where a call gives way to its body. */
+  readonly operation?: Operation;
 }
+
+/** What an operator did. `operator` is its token in the definition. */
+export type Operation = { readonly operator: Token } & (
+  | { readonly kind: 'stringify'; readonly operand: Tokens }
+  | { readonly kind: 'va-opt'; readonly kept: boolean }
+  | { readonly kind: 'paste'; readonly outcome: PasteOutcome; readonly left?: Token; readonly right?: Token }
+);
 
 /** A change within the whole expression. */
 export interface Step extends Change {
   readonly index: number;
   readonly call: Call;
+  /** How many tokens at the start of `prefix` will never be scanned again. */
+  readonly settled: number;
 }
 
 export function textAfter({ prefix, after, suffix }: Change): Tokens {

@@ -1,16 +1,27 @@
 import { spellCall, writtenArgumentCount } from '../../preprocessor/argument-collector';
 import { NO_TOKENS, type Tokens } from '../../preprocessor/call';
 import type { Expander } from '../../preprocessor/expander';
-import { makeToken, type Token, TokenKind } from '../../preprocessor/token';
+import { makeToken, type Token, TokenFlag, TokenKind } from '../../preprocessor/token';
 import type { Context } from '../../preprocessor/token-stream';
 import { firstOf, lastOf, spaced } from './marks';
+
+export interface Surroundings {
+  readonly left: Tokens;
+  readonly right: Tokens;
+  /** How many tokens at the start of `left` are already part of the result. */
+  readonly settled: number;
+  /** The names of the macros whose replacements are being rescanned. */
+  readonly disabled: ReadonlySet<string>;
+}
 
 /**
  * The expression on either side of the call that an expander is replacing, up to `most` tokens each.
  * `unread` is what the expansion has yet to take from the file.
  */
-export function surroundings(expander: Expander, unread: Tokens, most: number): { left: Tokens; right: Tokens } {
+export function surroundings(expander: Expander, unread: Tokens, most: number): Surroundings {
   const contexts = expander.stream.contexts();
+  const disabled = new Set(contexts.flatMap(({ call, output }) => (output ? [] : call.macro.name)));
+  const stillDisabled = new Set(disabled);
   const left: Token[] = [];
   const right: Token[] = [];
   const append = (tokens: Tokens): void => firstOf(tokens, most).forEach((token) => right.push(token));
@@ -19,15 +30,28 @@ export function surroundings(expander: Expander, unread: Tokens, most: number): 
       .toReversed()
       .forEach((token) => left.push(token));
   for (const context of contexts.reverse()) {
-    if (right.length <= most) append(context.tokens.slice(context.index, context.index + most + 1));
-    if (!context.output) continue;
+    const { tokens, index, output } = context;
+    if (right.length <= most) append(painted(tokens.slice(index, index + most + 1), stillDisabled));
+    if (!output) {
+      stillDisabled.delete(context.call.macro.name);
+      continue;
+    }
     if (right.length <= most) append(restOfCall(context, most));
-    if (left.length <= most) prepend(spaced(lastOf(context.output, most), context.parameter > 0));
+    if (left.length <= most) prepend(spaced(lastOf(output, most), context.parameter > 0));
     if (left.length <= most) prepend(startOfCall(context, most));
   }
+  const unsettled = left.length;
   append(unread);
   prepend(expander.output);
-  return { left: lastOf(left.reverse(), most), right: firstOf(right, most) };
+  const shownLeft = lastOf(left.reverse(), most);
+  return { left: shownLeft, right: firstOf(right, most), settled: Math.max(0, shownLeft.length - unsettled), disabled };
+}
+
+/** The expander paints a name only when it reads it, but its fate is known as soon as it stands in the replacement. */
+export function painted(tokens: Tokens, disabled: ReadonlySet<string>): Tokens {
+  return tokens.map((token) =>
+    token.kind === TokenKind.Identifier && disabled.has(token.name) ? token.withFlag(TokenFlag.Painted) : token,
+  );
 }
 
 function startOfCall({ call, parameter: current }: Context, most: number): Tokens {

@@ -5,12 +5,13 @@ import { excerpt } from '../../preprocessor/problem';
 import { countWhile } from '../../preprocessor/sorted';
 import { spell } from '../../preprocessor/spelling';
 import type { Task } from '../../preprocessor/task';
+import type { IndexRange } from '../../protocol';
 import { type Expansion, replay } from '../calls/expansion';
 import { tokensBetween, type Walk } from '../calls/walk';
 import { spaced } from './marks';
 import { changesOf } from './stages';
 import type { Change, Step } from './step';
-import { surroundings } from './surroundings';
+import { painted, surroundings } from './surroundings';
 
 /** A step's text is cut to this many tokens on each side of its change. */
 const MOST_TOKENS = 50_000;
@@ -19,14 +20,19 @@ const PAGE_TOKENS = 3_000_000;
 const FEW_TOKENS = 50;
 
 export function* stepsOf(expansion: Expansion, start: number, count: number, most = MOST_TOKENS): Task<Step[]> {
-  const end = Math.min(start + count, expansion.stepCount);
-  if (start >= end) return [];
+  return yield* stepsIn(expansion, [{ start, end: Math.min(start + count, expansion.stepCount) }], most);
+}
+
+/** Several pages from one run. They must be in order, and must not overlap. */
+export function* stepsIn(expansion: Expansion, pages: readonly IndexRange[], most = MOST_TOKENS): Task<Step[]> {
+  const wanted = pages.filter(({ start, end }) => start < end);
+  if (wanted.length === 0) return [];
   const { site } = expansion;
   const consumed = tokensBetween(site, site.name.offset, expansion.end);
   const unread = (): Tokens => consumed.slice(countWhile(consumed, ({ offset }) => offset < walk.end));
-  const recorder = new Recorder(start, end, most, unread);
+  const recorder = new Recorder(wanted, most, unread);
   const walk: Walk = replay(expansion, { observer: recorder });
-  yield* walk.next(() => walk.expander.meter.steps >= end);
+  yield* walk.next(() => walk.expander.meter.steps >= wanted[wanted.length - 1].end);
   return recorder.steps;
 }
 
@@ -36,8 +42,7 @@ class Recorder implements Observer {
   private size = 0;
 
   constructor(
-    private readonly start: number,
-    private readonly end: number,
+    private readonly pages: readonly IndexRange[],
     private readonly most: number,
     private readonly unread: () => Tokens,
   ) {}
@@ -47,23 +52,36 @@ class Recorder implements Observer {
   passedOver(): void {}
 
   replaced(call: Call, replacement: Tokens, firstStep: number, expander: Expander): void {
-    if (expander.meter.steps <= this.start || firstStep >= this.end) return;
+    for (const page of this.pages) {
+      if (expander.meter.steps > page.start && firstStep < page.end)
+        this.record(page, call, replacement, firstStep, expander);
+    }
+  }
+
+  private record(page: IndexRange, call: Call, replacement: Tokens, firstStep: number, expander: Expander): void {
     const most = this.size < PAGE_TOKENS ? this.most : Math.min(this.most, FEW_TOKENS);
-    const from = Math.max(0, this.start - firstStep);
-    const changes = changesOf({ call, replacement, scope: expander.scope, from, to: this.end - firstStep, most });
-    const { left, right } = surroundings(expander, this.unread(), most);
+    const from = Math.max(0, page.start - firstStep);
+    const changes = changesOf({ call, replacement, scope: expander.scope, from, to: page.end - firstStep, most });
+    const { left, right, settled, disabled } = surroundings(expander, this.unread(), most);
     const { top } = expander.stream;
     const startsArgument = top?.output?.length === 0;
     changes.forEach((own, i) => {
-      const change = startsArgument ? asStartOfArgument(own, top.parameter > 0) : own;
+      const index = firstStep + from + i;
+      let change = startsArgument ? asStartOfArgument(own, top.parameter > 0) : own;
+      // Until the last operator is applied, a name may yet be pasted into another.
+      if (index === expander.meter.steps - 1) change = asRescanned(change, new Set(disabled).add(call.macro.name));
       const prefix = [...left, ...change.prefix];
       const suffix = [...change.suffix, ...right];
-      const index = firstStep + from + i;
       const description = index === firstStep ? describeFirst(change, call, expander) : change.description;
-      this.steps.push({ ...change, prefix, suffix, index, call, description });
+      this.steps.push({ ...change, prefix, suffix, index, call, description, settled });
       this.size += prefix.length + suffix.length + change.before.length + change.after.length;
     });
   }
+}
+
+function asRescanned(change: Change, disabled: ReadonlySet<string>): Change {
+  const [prefix, after, suffix] = [change.prefix, change.after, change.suffix].map((part) => painted(part, disabled));
+  return { ...change, prefix, after, suffix };
 }
 
 /** Arguments are shown as `F(a, b)`, however they were spaced. */

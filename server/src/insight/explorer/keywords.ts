@@ -1,0 +1,15 @@
+/** Only for colours: the preprocessor itself knows no keywords. */
+const COMMON = `alignas alignof asm auto bool break case char const constexpr continue default do double else enum extern
+  false float for goto if inline int long nullptr register return short signed sizeof static static_assert struct switch
+  thread_local true typedef typeof union unsigned void volatile while __asm__ __attribute__ __extension__ __typeof__ _Pragma`;
+
+const C_ONLY = `restrict typeof_unqual _Alignas _Alignof _Atomic _BitInt _Bool _Complex _Generic _Noreturn _Static_assert
+  _Thread_local`;
+
+const CPLUSPLUS_ONLY = `catch char8_t char16_t char32_t class co_await co_return co_yield concept const_cast consteval
+  constinit decltype delete dynamic_cast explicit export final friend mutable namespace new noexcept operator override
+  private protected public reinterpret_cast requires static_cast template this throw try typeid typename using virtual
+  wchar_t`;
+
+export const C_KEYWORDS: ReadonlySet<string> = new Set(`${COMMON} ${C_ONLY}`.split(/\s+/));
+export const CPLUSPLUS_KEYWORDS: ReadonlySet<string> = new Set(`${COMMON} ${CPLUSPLUS_ONLY}`.split(/\s+/));

@@ -1,0 +1,81 @@
+import type { Macro } from '../../preprocessor/macro';
+import type { SourceFile } from '../../preprocessor/source-file';
+import { NO_PARENT, type Overview } from '../../protocol';
+import type { Site } from '../calls/site';
+import type { CallTable } from './call-table';
+
+/** Whether a call belongs to a library that is stepped over. */
+export type Hidden = (call: number) => boolean;
+
+/**
+ * Sorts the macros of other files into libraries. A library is the first name in a header's path below the folder
+ * that it is included from: `boost` for `<boost/preprocessor/cat.hpp>`, and `assert.h` for `<assert.h>`.
+ */
+export class Libraries {
+  private readonly byMacro: Map<Macro, string | undefined>;
+
+  constructor(
+    private readonly table: CallTable,
+    site: Site,
+  ) {
+    const files = new Set(table.macros.map(({ directive }) => directive?.file));
+    const byFile = new Map([...files].map((file) => [file, file && libraryOf(file, site)]));
+    this.byMacro = new Map(table.macros.map((macro) => [macro, byFile.get(macro.directive?.file)]));
+  }
+
+  ofMacro(macro: Macro): string | undefined {
+    return this.byMacro.get(macro);
+  }
+
+  /** `__LINE__` and the predefined macros count with whatever uses them. */
+  ofCall(call: number): string | undefined {
+    const { table } = this;
+    while (!isInFile(table.macroOf(call)) && table.parentOf(call) !== NO_PARENT) call = table.parentOf(call);
+    return this.ofMacro(table.macroOf(call));
+  }
+
+  hiding(names: readonly string[]): Hidden {
+    const isNamed = (library: string | undefined): boolean => library !== undefined && names.includes(library);
+    // It is asked of every call, so the usual case is a look-up by index.
+    const byIndex = this.table.macros.map((macro) => (isInFile(macro) ? isNamed(this.ofMacro(macro)) : undefined));
+    return (call) => byIndex[this.table.macroIndexOf(call)] ?? isNamed(this.ofCall(call));
+  }
+
+  /** The busiest first. */
+  list(): Overview['libraries'] {
+    const counts = new Map<string, number>();
+    for (let step = 0; step < this.table.stepCount; step++) {
+      const name = this.ofCall(this.table.ownerOf(step));
+      if (name !== undefined) counts.set(name, (counts.get(name) ?? 0) + 1);
+    }
+    return [...counts].map(([name, steps]) => ({ name, steps })).sort((a, b) => b.steps - a.steps);
+  }
+}
+
+/** The predefined macros and those of the command line stand in texts that are no files. */
+export function isRealFile({ path }: SourceFile): boolean {
+  return !path.startsWith('<');
+}
+
+function isInFile({ directive }: Macro): boolean {
+  return directive !== undefined && isRealFile(directive.file);
+}
+
+function libraryOf(file: SourceFile, { unit, inclusion }: Site): string | undefined {
+  if (file === inclusion.file || !isRealFile(file)) return undefined;
+  const { quoteDirectories, searchDirectories } = unit.build;
+  const path = segmentsOf(unit.inclusionsOf(file).at(0)?.found.path ?? file.path);
+  const roots = [...quoteDirectories, ...searchDirectories].map((directory) => segmentsOf(directory.path));
+  roots.push(segmentsOf(inclusion.found.path).slice(0, -1));
+  const depths = roots.filter((root) => root.every((name, i) => name === path[i])).map(({ length }) => length);
+  return (depths.length > 0 ? path[Math.max(...depths)] : path.at(-2)) ?? path.at(-1);
+}
+
+function segmentsOf(path: string): string[] {
+  const segments: string[] = [];
+  for (const name of path.split(/[\\/]/)) {
+    if (name === '..') segments.pop();
+    else if (name !== '.' && name !== '') segments.push(name);
+  }
+  return segments;
+}
