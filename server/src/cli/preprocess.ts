@@ -10,8 +10,8 @@ export async function runPreprocess(request: Request): Promise<number> {
   // As for a compiler, the file is the whole translation unit, and `__FILE__` spells it as the command line does.
   const build = { ...found.build, fileSpelling: found.build.fileSpelling ?? name };
   const unit = new Unit({ ...subject.unit.options, file: document.file, path: document.path, build });
-  const { text, problems } = await runToEnd(preprocess(unit));
-  process.stdout.write(text);
+  const { chunks, problems } = await runToEnd(preprocess(unit));
+  for (const chunk of chunks) process.stdout.write(chunk);
   for (const { token, message, code } of problems) console.error(`${placeOf(token)}: error: ${message} [${code}]`);
   return problems.length > 0 ? 1 : 0;
 }

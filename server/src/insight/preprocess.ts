@@ -2,89 +2,135 @@
 import type { Tokens } from '../preprocessor/call';
 import { CodePass } from '../preprocessor/code-pass';
 import type { Directive } from '../preprocessor/directive';
-import { tokenize } from '../preprocessor/lexer';
-import { destringize } from '../preprocessor/literals';
+import type { Expander } from '../preprocessor/expander';
+import { expandOperands, sizeProblem } from '../preprocessor/operands';
+import { Output } from '../preprocessor/output';
 import { Place } from '../preprocessor/place';
+import { PragmaOutput } from '../preprocessor/pragma-output';
+import { changesState, isPragmaOperator, pragmaOf } from '../preprocessor/pragmas';
 import type { Problem } from '../preprocessor/problem';
-import { needsSpace, spell } from '../preprocessor/spelling';
+import { spell } from '../preprocessor/spelling';
+import type { Stretch } from '../preprocessor/stretch';
+import { directiveProblem, openCommentProblem, pragmaProblem, tokenProblem } from '../preprocessor/strict-checks';
 import type { Task } from '../preprocessor/task';
-import { type Token, TokenFlag, TokenKind } from '../preprocessor/token';
+import { type Token, TokenKind } from '../preprocessor/token';
 import type { Unit } from '../preprocessor/unit';
 
 export interface Preprocessed {
-  readonly text: string;
+  /** The text, in pieces: the whole may be longer than a string can be. */
+  readonly chunks: readonly string[];
   /** Each with a token that has a place in a file. */
   readonly problems: readonly Problem[];
 }
 
-/** The preprocessor acts on these itself, and passes on all others. */
-const CONSUMED_PRAGMA =
-  /^(?:once|push_macro|pop_macro|(?:GCC|clang) (?:system_header|poison|warning|error|dependency))\b/;
-
 export function* preprocess(unit: Unit): Task<Preprocessed> {
   yield* unit.settle();
-  return yield* unit.withAnswers(function* () {
-    const printer = new Printer(unit);
-    const problems: Problem[] = [...unit.problems];
-    const pass = new CodePass(new Place(unit, unit.log[0]), 0, {
-      onDirective: (directive, { active, inclusion }) => {
-        if (active && !inclusion.silent) printer.directive(directive);
-      },
-    });
-    yield* pass.each((expander) => {
-      const root = expander.root as Token;
-      for (const problem of expander.problems) problems.push({ ...problem, token: root });
-      printer.code(expander.output, (root.flags & TokenFlag.LineStart) !== 0);
-    });
-    return { text: printer.finish(), problems };
-  });
+  const printer = yield* unit.withAnswers(() => new Printer(unit).print());
+  if (unit.thorough || !printer.metStatefulPragma)
+    return { chunks: printer.output.finish(), problems: printer.problems };
+  // The directive pass cannot foresee every pragma that macros build.
+  unit.becomeThorough();
+  return yield* preprocess(unit);
 }
 
 class Printer {
-  private readonly lines: string[] = [];
-  private line = '';
-  private last: Token | undefined = undefined;
+  readonly output: Output;
+  readonly problems: Problem[];
+  metStatefulPragma = false;
+  private readonly place: Place;
+  private readonly pass: CodePass;
+  private readonly pragmas: PragmaOutput;
+  private readonly poisoned = new Set<string>();
 
-  constructor(private readonly unit: Unit) {}
+  constructor(private readonly unit: Unit) {
+    this.output = new Output(unit.dialect);
+    this.problems = [...unit.problems];
+    this.place = new Place(unit, unit.log[0]);
+    this.pass = new CodePass(this.place, 0, {
+      onDirective: (directive, stretch) => this.directive(directive, stretch),
+    });
+    this.pragmas = new PragmaOutput(this.place);
+  }
 
-  code(tokens: Tokens, startsLine: boolean): void {
-    const { dialect } = this.unit;
-    if (startsLine) this.endLine();
+  *print(): Task<Printer> {
+    const { unit, output } = this;
+    yield* this.pass.each(
+      (expander) => this.code(expander),
+      (text, flags) => output.plain(text, flags),
+    );
+    for (const inclusion of unit.inclusions) {
+      if (!inclusion.system && unit.inclusionsOf(inclusion.file)[0] === inclusion)
+        this.report(openCommentProblem(inclusion));
+    }
+    return this;
+  }
+
+  private code({ output: tokens, problems, root }: Expander): void {
+    const { output, poisoned } = this;
+    const site = root as Token;
+    for (let i = 0; i < problems.length; i++) this.report({ ...problems[i], token: site });
+    output.space(site.flags);
     for (let i = 0; i < tokens.length; i++) {
       const token = tokens[i];
-      if (token.text === '_Pragma' && tokens.at(i + 2)?.kind === TokenKind.String) {
-        this.pragma(tokenize(destringize(tokens[i + 2].text), dialect));
-        i += 3;
-        continue;
-      }
-      this.line += this.last && needsSpace(this.last, token, dialect) ? ` ${token.text}` : token.text;
-      this.last = token;
+      if (token.kind === TokenKind.BrokenRawString || poisoned.size > 0) this.report(tokenProblem(token, poisoned));
+      if (isPragmaOperator(token.text) && this.place.macroFor(token)) i = this.pragmaOperator(tokens, i, site);
+      else output.token(token);
     }
   }
 
-  directive(directive: Directive): void {
-    if (directive.keyword === 'pragma') this.pragma(directive.operands);
-    else if (directive.keyword === 'ident') this.ownLine(`#ident ${spell(directive.operands, this.unit.dialect)}`);
+  /** Returns the index of the last token that it used. */
+  private pragmaOperator(tokens: Tokens, start: number, site: Token): number {
+    const name = tokens[start];
+    const close = closingParen(tokens, start + 1);
+    const pragma = close < 0 ? undefined : pragmaOf(name.text, tokens.slice(start + 2, close), this.unit.dialect);
+    if (!pragma) {
+      this.report({ code: 'invalid-directive', message: `${name.text} needs one string in parentheses.`, token: site });
+      this.output.token(name);
+      return start;
+    }
+    this.metStatefulPragma ||= changesState(pragma);
+    this.pragma(pragma, site);
+    return close;
   }
 
-  finish(): string {
-    this.endLine();
-    return this.lines.map((line) => `${line}\n`).join('');
+  private directive(directive: Directive, stretch: Stretch): void {
+    const { keyword } = directive;
+    const { unit } = this;
+    const { inclusion } = stretch;
+    // Parsing every definition of the system's headers would cost more than all the rest.
+    const isChecked = !inclusion.system && inclusion.found !== unit.log[0].inclusion.found;
+    const isPrinted = (keyword === 'pragma' || keyword === 'ident' || keyword === 'sccs') && !inclusion.silent;
+    if (!(isChecked || isPrinted) || sizeProblem(directive, unit.limits)) return;
+    if (isChecked && stretch.active) this.report(directiveProblem(directive));
+    if (!isPrinted) return;
+    if (keyword === 'pragma') return this.pragma(directive.operands, directive.keywordToken);
+    const { tokens } = expandOperands(directive.operands, new Place(unit, stretch, directive));
+    this.output.line(`#ident ${spell(tokens.slice(0, 1), unit.dialect)}`);
   }
 
-  private pragma(tokens: Tokens): void {
-    const text = spell(tokens, this.unit.dialect);
-    if (!CONSUMED_PRAGMA.test(text)) this.ownLine(`#pragma ${text}`);
+  private pragma(pragma: Tokens, site: Token): void {
+    this.report(pragmaProblem(pragma, site));
+    const text = this.pragmas.textOf(pragma);
+    if (text !== undefined) this.output.line(`#pragma ${text}`);
+    else if (pragma.at(1)?.text === 'poison') this.poison(pragma.slice(2));
   }
 
-  private ownLine(text: string): void {
-    this.endLine();
-    this.lines.push(text);
+  private poison(names: Tokens): void {
+    for (const name of names) this.poisoned.add(name.text);
+    this.pass.skipsPlain = false;
   }
 
-  private endLine(): void {
-    if (this.last) this.lines.push(this.line);
-    this.line = '';
-    this.last = undefined;
+  private report(problem: Problem | undefined): void {
+    if (problem) this.problems.push(problem);
   }
+}
+
+/** The index of the `)` that matches the token at `open`, or -1. */
+function closingParen(tokens: Tokens, open: number): number {
+  if (tokens.at(open)?.kind !== TokenKind.OpenParen) return -1;
+  for (let i = open, depth = 0; i < tokens.length; i++) {
+    if (tokens[i].kind === TokenKind.OpenParen) depth++;
+    else if (tokens[i].kind === TokenKind.CloseParen && --depth === 0) return i;
+  }
+  return -1;
 }

@@ -26,7 +26,11 @@ export class ArgumentCollector {
     stream.next(true);
     for (let token = stream.next(true); token !== undefined; token = stream.next(true)) {
       const { kind } = token;
-      if ((++count & 0xffff) === 0) meter.checkTokenCount(count);
+      meter.work++;
+      if ((++count & 0x3ff) === 0) {
+        meter.checkTokenCount(count);
+        meter.checkWork();
+      }
       if (kind === TokenKind.Identifier) {
         // Reading on may enable the macro again, so a name that is disabled now is marked now.
         if (!token.painted && this.scope.macroFor(token)?.disabled)
@@ -48,7 +52,7 @@ export class ArgumentCollector {
       current.push(token);
     }
     stream.spacing = Spacing.AsWritten;
-    meter.work += count + 2;
+    meter.work += 2;
     list.push(current);
     call.arguments = list;
   }

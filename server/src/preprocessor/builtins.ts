@@ -8,19 +8,22 @@ import { baseNameOf, readHeaderName } from './header-search';
 import { Macro } from './macro';
 import { escape } from './operators';
 import type { Place } from './place';
-import { spell } from './spelling';
+import { isPragmaOperator, pragmaOf } from './pragmas';
+import type { Problem } from './problem';
+import type { Stretch } from './stretch';
 import { makeToken, TokenFlag, TokenKind } from './token';
 
-type Builtin = (place: Place, call: Call) => string | number;
+/** Gives nothing if its operand is malformed. */
+type Builtin = (place: Place, call: Call) => string | number | undefined;
 
 const quoted = (text: string): string => `"${escape(text)}"`;
 
 const OBJECT_LIKE: ReadonlyMap<string, Builtin> = new Map<string, Builtin>([
   ['__LINE__', (place, call) => place.lineOf(call.site)],
   ['__FILE__', (place) => quoted(remap(place.fileName, place))],
-  ['__FILE_NAME__', (place) => quoted(baseNameOf(place.fileName))],
-  ['__BASE_FILE__', (place) => quoted(remap(place.unit.mainSpelling, place))],
-  ['__INCLUDE_LEVEL__', (place) => place.stretch.inclusion.depth],
+  ['__FILE_NAME__', (place) => quoted(fileNameOnly(place))],
+  ['__BASE_FILE__', (place) => quoted(remap(baseFile(place), place))],
+  ['__INCLUDE_LEVEL__', (place) => includeLevel(place.stretch)],
   ['__COUNTER__', (place) => place.takeCounter()],
   ['__DATE__', ({ unit }) => quoted(dateLiteral(unit.clock))],
   ['__TIME__', ({ unit }) => quoted(timeLiteral(unit.clock))],
@@ -46,14 +49,21 @@ export function builtinMacro(name: string, dialect: Dialect): Macro {
   return macro;
 }
 
-export function evaluateBuiltin(place: Place, call: Call, step: number): Tokens {
+export function evaluateBuiltin(place: Place, call: Call, step: number, problems: Problem[]): Tokens {
   const { macro, name } = call;
-  if (macro.name === '_Pragma') {
-    place.runPragmaOperator(operandOf(call));
+  if (isPragmaOperator(macro.name)) {
+    const pragma = pragmaOf(macro.name, operandOf(call), place.dialect);
+    if (pragma) place.onPragma?.(pragma);
     return [name.withFlag(TokenFlag.Painted), ...spellCall(call, () => operandOf(call)).slice(1)];
   }
+  if (macro.name === '__identifier') return call.arguments[0];
   const builtin = OBJECT_LIKE.get(macro.name) ?? FUNCTION_LIKE.get(macro.name) ?? askCompiler;
-  const text = String(builtin(place, call));
+  const value = builtin(place, call);
+  if (value === undefined && place.inCondition) {
+    const operand = FUNCTION_LIKE.has(macro.name) ? '"name" or <name>' : 'an operand';
+    problems.push({ code: 'invalid-condition', message: `${macro.name} needs ${operand}.`, token: name, call });
+  }
+  const text = String(value ?? 0);
   const kind = text.startsWith('"') ? TokenKind.String : TokenKind.Number;
   return [makeToken(kind, text, name, { kind: 'builtin', macro, call, step, name })];
 }
@@ -62,15 +72,41 @@ function operandOf(call: Call): Tokens {
   return call.expanded?.[0] ?? call.arguments[0];
 }
 
-function askCompiler(place: Place, call: Call): string {
+function askCompiler(place: Place, call: Call): string | undefined {
   const { macro } = call;
-  const operand = macro.functionLike ? operandOf(call).map((token) => token.withSpace(false)) : undefined;
-  return place.ask(operand ? `${macro.name}(${spell(operand, place.dialect)})` : macro.name);
+  if (!macro.functionLike) return place.ask(macro.name);
+  const operand = operandOf(call).map((token) => token.text);
+  return operand.length > 0 ? place.ask(`${macro.name}(${operand.join('')})`) : undefined;
 }
 
-function hasInclude(place: Place, call: Call, next: boolean): number {
-  const header = readHeaderName(operandOf(call));
-  return Number(header !== undefined && place.unit.headers.find(header, place.stretch.inclusion, next) !== undefined);
+function hasInclude(place: Place, call: Call, next: boolean): number | undefined {
+  const [written] = call.arguments;
+  // A <name> in the directive itself holds no macros, even where the operator is reached through an alias.
+  const isLiteral = written.at(0)?.text === '<' && written[0].anchor === place.directive;
+  const header = readHeaderName(isLiteral ? written : operandOf(call));
+  return header && Number(place.unit.headers.find(header, place.stretch.inclusion, next) !== undefined);
+}
+
+/** A backslash separates folders only on Windows. */
+function fileNameOnly({ fileName, stretch }: Place): string {
+  const onWindows = !stretch.inclusion.found.path.startsWith('/');
+  return onWindows ? baseNameOf(fileName) : fileName.slice(fileName.lastIndexOf('/') + 1);
+}
+
+/** Clang names the outermost file as `__FILE__` would there. */
+function baseFile({ unit, stretch, dialect }: Place): string {
+  if (!dialect.clang) return unit.mainSpelling;
+  while (stretch.inclusion.from) stretch = stretch.inclusion.from;
+  if (stretch.inclusion.file !== unit.options.file) return '<built-in>';
+  return stretch.lineMap?.name ?? unit.mainSpelling;
+}
+
+function includeLevel(innermost: Stretch): number {
+  let level = innermost.inclusion.depth;
+  for (let stretch: Stretch | undefined = innermost; stretch; stretch = stretch.inclusion.from) {
+    level += stretch.lineMap?.level ?? 0;
+  }
+  return level;
 }
 
 function remap(path: string, { unit, dialect }: Place): string {

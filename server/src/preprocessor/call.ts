@@ -13,7 +13,7 @@ export class Call {
   /** After pre-expansion, for the parameters that need it. */
   expanded: (Tokens | undefined)[] | undefined = undefined;
   /** GCC: the parameters whose expanded argument ends in white space, left by a macro that expanded to nothing. */
-  spaceAfter: number[] | undefined = undefined;
+  spaceAfter: Set<number> | undefined = undefined;
   /** The variable arguments were left out with their comma, as in `F(a)` for `F(x, ...)`. */
   omitsVariadic = false;
   close: Token | undefined = undefined;
@@ -31,4 +31,10 @@ export class Call {
     /** Whether the name was read from the file, directly or through arguments alone. */
     public written: boolean,
   ) {}
+
+  /** Whether `__VA_OPT__` keeps its content. */
+  get hasVariableArguments(): boolean {
+    const last = this.arguments.length - 1;
+    return (this.expanded?.[last] ?? this.arguments[last]).length > 0;
+  }
 }

@@ -1,4 +1,4 @@
-import { CodeReader, type ReaderOptions } from './code-reader';
+import { CodeReader, type PlainVisitor, type ReaderOptions } from './code-reader';
 import type { Mark, Point } from './counter-marks';
 import { Expander, type Observer, Progress } from './expander';
 import { Place } from './place';
@@ -9,6 +9,8 @@ import type { Unit } from './unit';
 export class CodePass {
   readonly reader: CodeReader;
   readonly expander: Expander;
+  /** Whether code that calls no macro is stepped over without making its tokens. */
+  skipsPlain = false;
 
   /** From `offset` in the place's stretch. */
   constructor(
@@ -28,30 +30,20 @@ export class CodePass {
     return new CodePass(place, mark?.offset ?? 0, { until });
   }
 
-  /** Calls `visit` after each token of the source, with its result in `expander.output`. `visit` may return false to stop. */
-  *each(visit: (expander: Expander) => boolean | void): Task<void> {
-    const { expander } = this;
-    let pauseAt = expander.meter.work + WORK_SLICE;
-    for (let progress = this.run(); progress !== Progress.End; progress = this.run()) {
-      if (progress === Progress.Idle) {
-        if (visit(expander) === false) return;
-        this.clear();
-      }
-      if (expander.meter.work < pauseAt) continue;
-      yield;
-      pauseAt = expander.meter.work + WORK_SLICE;
-    }
+  /**
+   * Calls `visit` after each token of the source, with its result in `expander.output`. `visit` may return false to stop.
+   * If there is a `visitPlain`, most code that calls no macro goes to it instead, as text, which is much faster.
+   */
+  *each(visit: (expander: Expander) => boolean | void, visitPlain?: PlainVisitor): Task<void> {
+    this.skipsPlain = visitPlain !== undefined;
+    while (this.slice(visit, visitPlain) !== Progress.End) yield;
   }
 
   /** Does a slice of work for its effects alone, and marks how far it got. False at the end. */
   skim(): boolean {
-    const { expander, place, reader } = this;
-    const pauseAt = expander.meter.work + WORK_SLICE;
-    let progress: Progress;
-    do {
-      progress = this.run();
-      this.clear();
-    } while (progress === Progress.Idle && expander.meter.work < pauseAt);
+    const { place, reader } = this;
+    this.skipsPlain = true;
+    const progress = this.slice(undefined, undefined);
     if (progress === Progress.Idle)
       place.unit.counterMarks.add({ stretch: place.stretch, offset: reader.offset, counter: place.counter });
     return progress !== Progress.End;
@@ -67,6 +59,26 @@ export class CodePass {
       reader.moveTo({ stretch: place.stretch.inclusion.stretchAt(root.start), offset: root.end });
     }
     return progress;
+  }
+
+  private slice(
+    visit: ((expander: Expander) => boolean | void) | undefined,
+    visitPlain: PlainVisitor | undefined,
+  ): Progress {
+    const { expander, reader } = this;
+    const { meter, stream } = expander;
+    const { unit } = this.place;
+    const pauseAt = meter.work + unit.work + WORK_SLICE;
+    while (meter.work + unit.work < pauseAt) {
+      const skipped = this.skipsPlain && stream.top === undefined ? reader.skipPlain(visitPlain) : 0;
+      meter.work += skipped;
+      if (skipped > 0) continue;
+      const progress = this.run();
+      if (progress !== Progress.Idle) return progress;
+      if (visit?.(expander) === false) return Progress.End;
+      this.clear();
+    }
+    return Progress.Idle;
   }
 
   private clear(): void {

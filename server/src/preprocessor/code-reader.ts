@@ -1,13 +1,15 @@
 import type { Tokens } from './call';
+import { Char } from './characters';
 import type { Point } from './counter-marks';
 import type { Directive } from './directive';
 import { embed } from './embed';
 import { Lexer } from './lexer';
-import { expandOperands } from './operands';
+import { expandOperands, sizeProblem } from './operands';
 import { Place } from './place';
+import { isSeparator, plainCodeEnd } from './plain-code';
 import { changesState } from './pragmas';
 import { Flow, type Stretch } from './stretch';
-import type { Token } from './token';
+import { type Token, TokenFlag } from './token';
 import { ListSource, type TokenSource } from './token-stream';
 
 export interface ReaderOptions {
@@ -18,6 +20,12 @@ export interface ReaderOptions {
   /** Told of each directive that is passed, with the stretch that ends at it. */
   readonly onDirective?: (directive: Directive, stretch: Stretch) => void;
 }
+
+/** Takes code that needs no expanding, with the flags that its first token would have. */
+export type PlainVisitor = (text: string, flags: number) => void;
+
+const STRETCH_WORK = 10;
+const LONGEST_RUN = 16_384;
 
 /** The tokens of a unit's active code from some point on. It moves its place along as it passes directives. */
 export class CodeReader implements TokenSource {
@@ -42,6 +50,7 @@ export class CodeReader implements TokenSource {
       if (until && !inCall && this.reached(until)) return undefined;
       const embedded = this.embedded?.next();
       if (embedded) return embedded;
+      this.embedded = undefined;
       const token = this.lexer.next();
       if (token) {
         this.offset = token.end;
@@ -49,6 +58,31 @@ export class CodeReader implements TokenSource {
       }
       if (!this.nextStretch(inCall)) return undefined;
     }
+  }
+
+  /**
+   * Steps over a piece of code that calls no macro, or over a directive. Returns what that cost in
+   * units of work, or 0 if `next` must be asked.
+   */
+  skipPlain(visit: PlainVisitor | undefined): number {
+    const { lexer, place } = this;
+    const { until } = this.options;
+    if (this.embedded || (until && this.reached(until))) return 0;
+    const first = lexer.skipSpace(true);
+    if (first === Char.End) return this.nextStretch(false) ? STRETCH_WORK : 0;
+    const { text, offset, flags } = lexer;
+    if (flags === TokenFlag.None && !isSeparator(first)) return 0;
+    const limit = Math.min(
+      lexer.limit,
+      offset + LONGEST_RUN,
+      until?.stretch === place.stretch ? until.offset : lexer.limit,
+    );
+    const end = plainCodeEnd(text, offset, limit, place.unit.history, place.sequence);
+    if (end === offset) return 0;
+    visit?.(text.slice(offset, end), flags);
+    this.offset = lexer.offset = end;
+    lexer.flags = TokenFlag.None;
+    return 1 + ((end - offset) >> 2);
   }
 
   nextIsOpenParen(): boolean {
@@ -88,7 +122,7 @@ export class CodeReader implements TokenSource {
     if (!next) return false;
     if (directive) options.onDirective?.(directive, stretch);
     this.moveTo({ stretch: next, offset: next.start });
-    if (directive?.keyword === 'embed') this.embed(directive, stretch);
+    if (directive?.keyword === 'embed' && !sizeProblem(directive, unit.limits)) this.embed(directive, stretch);
     return true;
   }
 

@@ -162,7 +162,7 @@ class ConditionParser {
       }
       case TokenKind.Identifier:
         if (token.text === 'defined') return this.defined(token);
-        if ((token.text === 'true' || token.text === 'false') && (dialect.cplusplus || dialect.year >= 2023)) {
+        if ((token.text === 'true' || token.text === 'false') && dialect.booleans) {
           return truth(token.text === 'true');
         }
         if (live) this.zeroed.push(token);

@@ -6,8 +6,10 @@ const LINE_COMMENT_RUN = /[^\n\r\\?]*/y;
 
 /** Reads logical characters, so that its users never see a line splice or a trigraph, and steps over comments. */
 export class Cursor {
+  /** The start of a block comment that was never closed, once it has been passed. */
+  openComment: number | undefined = undefined;
   /** The flags that the white space since the last token has earned. */
-  protected flags: number = TokenFlag.None;
+  flags: number = TokenFlag.None;
   /** Whether a splice or a trigraph was taken since this was last cleared. */
   protected spliced = false;
   /** The offset after the character that `peek` returned. */
@@ -96,12 +98,14 @@ export class Cursor {
   }
 
   private skipBlockComment(): void {
+    const start = this.offset;
     this.takeIf(Char.Slash);
     this.takeIf(Char.Star);
     for (;;) {
       const star = this.text.indexOf('*', this.offset);
       if (star < 0 || star >= this.limit) {
         this.offset = this.limit;
+        this.openComment = start;
         return;
       }
       this.offset = star + 1;

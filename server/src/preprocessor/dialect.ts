@@ -20,13 +20,18 @@ export interface Dialect {
   readonly utf8Characters: boolean;
   readonly literalSuffixes: boolean;
   readonly digitSeparators: boolean;
-  /** `p+` and `p-` continue a number. */
+  /** `p+` and `p-` continue any number. In Clang they always continue a hexadecimal one. */
   readonly hexFloats: boolean;
   /** `::` is one token. */
   readonly scopeToken: boolean;
   readonly elifdef: boolean;
   /** C++'s `and`, `not` and the like. */
   readonly namedOperators: boolean;
+  /** `true` is 1 in a condition. */
+  readonly booleans: boolean;
+  readonly unsignedUtf8Characters: boolean;
+  /** Clang's `-fms-extensions`. */
+  readonly microsoft: boolean;
 }
 
 export interface Standard {
@@ -35,10 +40,12 @@ export interface Standard {
   readonly strict?: boolean;
   /** Clang's major version; leave it out for GCC. */
   readonly clang?: number;
+  /** GCC's major version, if it is not the newest. */
+  readonly gcc?: number;
   readonly flags?: readonly string[];
 }
 
-export function makeDialect({ cplusplus, year, strict = false, clang, flags = [] }: Standard): Dialect {
+export function makeDialect({ cplusplus, year, strict = false, clang, gcc = Infinity, flags = [] }: Standard): Dialect {
   const since = (c: number, cpp: number): boolean => year >= (cplusplus ? cpp : c);
   const option = (name: string, otherwise: boolean): boolean => {
     const last = flags.findLast((flag) => flag === `-f${name}` || flag === `-fno-${name}` || flag === `-${name}`);
@@ -46,12 +53,13 @@ export function makeDialect({ cplusplus, year, strict = false, clang, flags = []
   };
   const isClang = clang !== undefined;
   const gnuC99 = !cplusplus && !strict && year >= 1999;
+  const gccBefore = (version: number): boolean => !isClang && gcc < version;
   const rules = {
     cplusplus,
     year,
     strict,
     clang: isClang,
-    trigraphs: option('trigraphs', strict && !since(2023, 2017)),
+    trigraphs: option('trigraphs', strict && !since(gccBefore(14) ? Infinity : 2023, 2017)),
     digraphs: option('digraphs', !strict || since(1994, 1998)),
     lineComments: !strict || since(1999, 1998),
     dollars: option('dollars-in-identifiers', true),
@@ -60,10 +68,13 @@ export function makeDialect({ cplusplus, year, strict = false, clang, flags = []
     utf8Characters: since(2023, 2017),
     literalSuffixes: since(Infinity, 2011),
     digitSeparators: since(2023, 2014),
-    hexFloats: !strict || since(1999, 2017),
+    hexFloats: isClang ? since(1999, Infinity) : !strict || since(1999, 2017),
     scopeToken: since(2023, 1998) || (isClang ? clang >= 17 : !strict),
     elifdef: isClang || !strict || since(2023, 2023),
     namedOperators: cplusplus && option('operator-names', true),
+    booleans: since(gccBefore(13) ? Infinity : 2023, 1998),
+    unsignedUtf8Characters: since(2023, gccBefore(13) ? Infinity : 2020),
+    microsoft: isClang && option('ms-extensions', false),
   };
   return { ...rules, key: Object.values(rules).join() };
 }
@@ -80,12 +91,18 @@ export function dialectOf(build: Build): Dialect {
     year: cppVersion === undefined ? yearOf(valueOf('__STDC_VERSION__') ?? 0, C_YEARS) : yearOf(cppVersion, CPP_YEARS),
     strict: valueOf('__STRICT_ANSI__') !== undefined,
     clang: valueOf('__clang_major__'),
-    flags: build.dialectFlags,
+    gcc: valueOf('__GNUC__'),
+    flags: valueOf('_MSC_EXTENSIONS') ? ['-fms-extensions', ...build.dialectFlags] : build.dialectFlags,
   });
 }
 
 export function predefinedValue(build: Build, name: string): string | undefined {
-  return new RegExp(`^#define ${name} (.*)`, 'm').exec(build.compiler.predefines)?.[1];
+  const { predefines } = build.compiler;
+  const head = `#define ${name} `;
+  const start = predefines.indexOf(head);
+  if (start < 0) return undefined;
+  const end = predefines.indexOf('\n', start);
+  return predefines.slice(start + head.length, end < 0 ? undefined : end);
 }
 
 /** Each standard's year with its version macro. A draft's value lies between two, and counts as the later. */

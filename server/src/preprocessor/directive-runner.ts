@@ -3,16 +3,16 @@ import type { Directive } from './directive';
 import { embed } from './embed';
 import { readHeaderName, spellHeaderName } from './header-search';
 import { describeLimit } from './limits';
-import { destringize } from './literals';
-import { conditionOf, expandOperands, namedConditionHolds } from './operands';
+import { stringValue } from './literals';
+import { conditionOf, expandOperands, namedConditionHolds, sizeProblem } from './operands';
 import { Place } from './place';
 import { excerpt, type Problem, type ProblemCode } from './problem';
-import { Flow, type FoundFile, type Inclusion, type LineMap, type Stretch } from './stretch';
+import { Flow, type FoundFile, type LineMap, type Stretch } from './stretch';
 import { TokenKind } from './token';
 import type { Unit } from './unit';
 
 /** Accepted by GCC or Clang, and with no effect on macros. */
-const INERT_KEYWORDS = ['', 'warning', 'ident', 'sccs', 'assert', 'unassert'];
+const INERT_KEYWORDS = ['', 'warning', 'ident', 'sccs'];
 
 export const DIRECTIVE_KEYWORDS = [
   ...['define', 'undef', 'include', 'if', 'ifdef', 'ifndef', 'elif', 'else', 'endif', 'pragma', 'error', 'warning'],
@@ -39,10 +39,12 @@ export class DirectiveRunner {
       return this.proceed(Flow.Active);
     }
     if (directive.opensConditional || directive.continuesConditional || keyword === 'endif') return this.branch();
+    if (!INERT_KEYWORDS.includes(keyword) && this.isOversized()) return this.proceed(Flow.Active);
     if (keyword === 'include' || keyword === 'include_next' || keyword === 'import') return this.include();
     if (keyword === 'line') return this.proceed(Flow.Active, this.readLineMap());
     if (keyword === 'pragma') unit.pragmas.run(directive.operands, stretch.inclusion, stretch.sequence + 1);
     else if (keyword === 'embed') this.checkEmbed();
+    else if (keyword === 'assert' || keyword === 'unassert') this.assert();
     else if (keyword === 'error') this.complain('error-directive', excerpt(directive.text.trim(), 200));
     else if (!INERT_KEYWORDS.includes(keyword))
       this.complain('unknown-directive', `#${excerpt(keyword)} is no directive.`);
@@ -63,6 +65,7 @@ export class DirectiveRunner {
     if (directive.next === stretch.inclusion.scan.directives.length) {
       this.complain('unbalanced-conditional', `#${directive.keyword} has no #endif.`);
     }
+    if (directive.followsElse) this.complain('unbalanced-conditional', `#${directive.keyword} comes after #else.`);
     if (!directive.opensConditional && stretch.flow !== Flow.Seeking) return this.proceed(Flow.Done);
     this.proceed((this.assumption() ?? this.holds()) ? Flow.Active : Flow.Seeking);
   }
@@ -115,27 +118,36 @@ export class DirectiveRunner {
 
   private mayEnter({ file }: FoundFile): boolean {
     const { unit } = this;
-    const { inclusion } = this.stretch;
-    const { limits } = unit;
-    // Once a recursion has hit a limit it only unwinds; two self-includes would else take 2^depth inclusions.
-    const overflowed = unit.lastOverflow;
-    if (overflowed?.top === inclusion.top && isOpen(file, inclusion)) return false;
-    const tooDeep = inclusion.depth + 1 >= limits.includeDepth;
-    const tooMany = inclusion.depth > 0 && unit.inclusions.length - inclusion.top.ordinal >= limits.includeCount;
-    if (!tooDeep && !tooMany) return true;
-    if (overflowed?.top !== inclusion.top)
-      this.complain('limit', describeLimit(tooDeep ? 'includeDepth' : 'includeCount', limits));
-    return false;
+    const refusal = unit.runaways.refusal(file, this.stretch, unit.inclusions.length);
+    if (refusal && refusal !== 'reported') this.complain('limit', describeLimit(refusal, unit.limits));
+    return !refusal;
+  }
+
+  private isOversized(): boolean {
+    const problem = sizeProblem(this.directive, this.unit.limits);
+    if (problem) this.report(problem);
+    return problem !== undefined;
   }
 
   private readLineMap(): LineMap | undefined {
-    const { directive, stretch } = this;
-    const tokens = this.expanded();
-    const digits = tokens.at(0)?.text.replaceAll("'", '') ?? '';
-    if (!/^\d+$/.test(digits))
-      return this.complain('invalid-directive', '#line needs a line number.') ?? stretch.lineMap;
-    const name = tokens.at(1)?.kind === TokenKind.String ? destringize(tokens[1].text) : stretch.lineMap?.name;
-    return { directive, line: Number(digits), name };
+    const { directive } = this;
+    const { lineMap } = this.stretch;
+    const [number, name, ...flags] = this.expanded().map((token) => token.text) as (string | undefined)[];
+    const digits = number?.replaceAll("'", '') ?? '';
+    if (!/^\d+$/.test(digits)) return this.complain('invalid-directive', '#line needs a line number.') ?? lineMap;
+    if (name !== undefined && !/^R?".*"$/s.test(name)) {
+      return this.complain('invalid-directive', '#line takes the name of a file as a plain string.') ?? lineMap;
+    }
+    // In a line marker, the flag 1 enters a file and 2 returns from one.
+    const flag = directive.keywordToken.kind === TokenKind.Number ? flags.at(0) : undefined;
+    const level = Math.max(0, (lineMap?.level ?? 0) + Number(flag === '1') - Number(flag === '2'));
+    return { directive, line: Number(digits), name: name === undefined ? lineMap?.name : stringValue(name), level };
+  }
+
+  private assert(): void {
+    const { keyword, operands } = this.directive;
+    if (this.unit.assertions.run(keyword, operands, this.stretch.sequence + 1)) return;
+    this.complain('invalid-directive', `#${keyword} needs a name, then an answer in parentheses.`);
   }
 
   private checkEmbed(): void {
@@ -159,18 +171,11 @@ export class DirectiveRunner {
   }
 
   private complain(code: ProblemCode, message: string): undefined {
-    return this.report({ code, message, token: this.directive.tokens[1] });
+    return this.report({ code, message, token: this.directive.keywordToken });
   }
 
   private report(problem: Problem): undefined {
     this.unit.problems.push({ ...problem, stretch: this.stretch, directive: this.directive });
     return undefined;
   }
-}
-
-function isOpen(file: FoundFile['file'], innermost: Inclusion): boolean {
-  for (let inclusion: Inclusion | undefined = innermost; inclusion; inclusion = inclusion.from?.inclusion) {
-    if (inclusion.file === file) return true;
-  }
-  return false;
 }

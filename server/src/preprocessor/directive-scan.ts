@@ -4,6 +4,7 @@ import { Lexer } from './lexer';
 import { LineScanner } from './line-scanner';
 import { countWhile } from './sorted';
 import type { SourceFile, TextChange } from './source-file';
+import { type Token, TokenKind } from './token';
 
 /** How an edit changed a file's directives. An edit in code removes and adds none. */
 export interface DirectiveChange {
@@ -14,7 +15,7 @@ export interface DirectiveChange {
 }
 
 /** Outside `#pragma` lines, these words mean that a `_Pragma` may change the macros or the includes. */
-const STATEFUL_PRAGMA_WORDS = ['pop_macro', '"once"'];
+const STATEFUL_PRAGMA_WORDS = /p(?:ush|op)_macro|"once"/g;
 
 /** A file reduced to its directives, kept up to date through edits. */
 export class DirectiveScan {
@@ -51,8 +52,16 @@ export class DirectiveScan {
     return [this.landmarks[landmark].end, this.landmarks[landmark + 1]?.start ?? this.file.text.length];
   }
 
+  /** The start of a block comment that is never closed. */
+  get openComment(): number | undefined {
+    const { file, landmarks } = this;
+    const scanner = new LineScanner(file, this.dialect, landmarks[landmarks.length - 1].start);
+    scanner.scanTo(file.text.length);
+    return scanner.lexer.openComment;
+  }
+
   get mayRunStatefulPragma(): boolean {
-    return (this.statefulPragma ??= STATEFUL_PRAGMA_WORDS.some((word) => this.holdsOutsidePragmas(word)));
+    return (this.statefulPragma ??= this.holdsStatefulWord());
   }
 
   /** Rescans from the landmark before the change, until a line starts where an old landmark has moved to. */
@@ -84,7 +93,7 @@ export class DirectiveScan {
     landmarks[first - 1].balance = undefined;
     this.landmarks = landmarks.slice(0, first).concat(found, landmarks.slice(kept));
     const rescanned = file.text.slice(from, to);
-    if (this.statefulPragma || STATEFUL_PRAGMA_WORDS.some((word) => rescanned.includes(word))) {
+    if (this.statefulPragma || rescanned.search(STATEFUL_PRAGMA_WORDS) >= 0) {
       this.statefulPragma = undefined;
     }
     return this.replaceDirectives(index, removed, directivesAmong(found));
@@ -115,23 +124,27 @@ export class DirectiveScan {
       } else if (directive.keyword === 'endif' || directive.continuesConditional) {
         const branch = open.pop();
         directive.opener = branch?.opener ?? -1;
+        directive.followsElse = branch?.keyword === 'else' && directive.keyword !== 'endif';
         if (branch) branch.next = index;
         if (branch && directive.keyword !== 'endif') open.push(directive);
       }
     }
   }
 
-  private holdsOutsidePragmas(word: string): boolean {
+  private holdsStatefulWord(): boolean {
     const { text } = this.file;
-    for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
-      const directive = this.directiveAt(at);
+    let lexer: Lexer | undefined;
+    let token: Token | undefined;
+    let before = ['', ''];
+    for (const { 0: word, index } of text.matchAll(STATEFUL_PRAGMA_WORDS)) {
+      const directive = this.directiveAt(index);
       if (directive && directive.keyword !== 'define') continue;
-      const lexer = new Lexer(text, this.dialect, this.landmarks[this.landmarkAt(at)].start);
-      let token = lexer.next();
-      let before = ['', ''];
-      for (; token && token.end <= at; token = lexer.next()) before = [before[1], token.text];
-      const inComment = !token || token.start > at;
-      if (!inComment && (word === 'pop_macro' || before[0] === '_Pragma')) return true;
+      const { start } = this.landmarks[this.landmarkAt(index)];
+      if (!lexer || lexer.offset < start) token = (lexer = new Lexer(text, this.dialect, start)).next();
+      for (; token && token.end <= index; token = lexer.next()) before = [before[1], token.text];
+      if (!token || token.start > index) continue;
+      const isWholeWord = token.kind !== TokenKind.Identifier || token.text === word;
+      if (word === '"once"' ? before[0] === '_Pragma' : isWholeWord) return true;
     }
     return false;
   }

@@ -30,6 +30,8 @@ export class Directive implements Anchor, Landmark {
   next = -1;
   /** For a conditional directive: the index of its `#if`, or -1 if it has none. */
   opener = -1;
+  /** For `#elif` and `#else`: whether an `#else` of the same conditional comes before it. */
+  followsElse = false;
   /** For `#define`: the parsed macro, once it has been used. */
   macro: Macro | undefined = undefined;
   private lexed: Token[] | undefined = undefined;
@@ -49,9 +51,18 @@ export class Directive implements Anchor, Landmark {
     return this.file.text.slice(this.start, this.end);
   }
 
+  get length(): number {
+    return this.end - this.start;
+  }
+
+  /** The token after the `#`, without the cost of the others. */
+  get keywordToken(): Token {
+    return (this.lexed ?? this.lex(2))[1];
+  }
+
   /** All its tokens, from the `#` on. */
   get tokens(): readonly Token[] {
-    return (this.lexed ??= this.lex());
+    return (this.lexed ??= this.lex(Infinity));
   }
 
   /** The tokens after the keyword. */
@@ -75,15 +86,16 @@ export class Directive implements Anchor, Landmark {
     return this.keyword === 'if' || this.keyword === 'elif';
   }
 
-  private lex(): Token[] {
-    const text = detach(this.text);
+  private lex(most: number): Token[] {
+    const text = this.file.edited ? detach(this.text) : this.text;
     const lexer = new Lexer(text, this.dialect, 0, text.length, this);
     const tokens: Token[] = [];
-    for (;;) {
+    while (tokens.length < most) {
       const token = this.takesHeaderName(tokens) ? lexer.nextHeaderName() : lexer.next();
-      if (!token) return tokens;
+      if (!token) break;
       tokens.push(token);
     }
+    return tokens;
   }
 
   private takesHeaderName(before: readonly Token[]): boolean {

@@ -48,13 +48,16 @@ function load(operands: Tokens, token: Token, place: Place, most: number): Resou
       token,
     };
   }
-  const amount = (name: string): number | undefined => {
+  const amounts = ['limit', 'clang::offset', 'gnu::offset'].map((name) => {
     const tokens = parameters.get(name);
-    return tokens && Math.max(0, Number(evaluateCondition(tokens, token, place).result?.value ?? 0));
-  };
-  const offset = amount('clang::offset') ?? amount('gnu::offset') ?? 0;
+    return tokens && Number(evaluateCondition(tokens, token, place).result?.value ?? -1);
+  });
+  if (amounts.some((amount) => amount !== undefined && amount < 0)) {
+    return { code: 'invalid-directive', message: 'The limit and offset of #embed must be integers from 0 up.', token };
+  }
+  const [limit = most, clangOffset, offset = clangOffset ?? 0] = amounts;
   for (const path of candidates(header, place)) {
-    const bytes = place.unit.files.bytes(path, offset + Math.min(most, amount('limit') ?? most));
+    const bytes = place.unit.files.bytes(path, offset + Math.min(most, limit));
     if (bytes instanceof Uint8Array) return { bytes: bytes.subarray(offset), parameters };
     if (bytes) return { code: 'missing-header', message: bytes.failure, token };
   }
@@ -80,7 +83,7 @@ function readParameters(tokens: Tokens): Map<string, Tokens> | undefined {
       const { kind } = tokens[i++];
       depth += Number(kind === TokenKind.OpenParen) - Number(kind === TokenKind.CloseParen);
     } while (depth > 0);
-    if (!PARAMETERS.has(name)) return undefined;
+    if (!PARAMETERS.has(name) || parameters.has(name)) return undefined;
     parameters.set(name, tokens.slice(open + 1, i - 1));
   }
   return parameters;

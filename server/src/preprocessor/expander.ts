@@ -11,6 +11,7 @@ import type { Dialect } from './dialect';
 import { describeLimit, type Limits } from './limits';
 import type { Macro } from './macro';
 import { LimitReached, Meter, NEW_TOKEN_WORK } from './meter';
+import { isPragmaOperator } from './pragmas';
 import type { Problem } from './problem';
 import { MOST_PROBLEMS, Substituter } from './substitution';
 import { type Token, TokenFlag, TokenKind } from './token';
@@ -26,7 +27,7 @@ export interface Scope {
   readonly inDirective: boolean;
   macroFor(name: Token): Macro | undefined;
   /** The replacement of a built-in macro. */
-  evaluate(call: Call, step: number): Tokens;
+  evaluate(call: Call, step: number, problems: Problem[]): Tokens;
 }
 
 export interface Observer {
@@ -51,6 +52,8 @@ export const enum Progress {
 
 /** What a call costs besides its tokens. It also bounds expansions that give no tokens at all. */
 const CALL_WORK = 6;
+/** Lexing a token costs about as much as moving this many. */
+const LEXING_WORK = 20;
 
 export class Expander {
   output: Token[] = [];
@@ -65,8 +68,8 @@ export class Expander {
   swallowedSource = false;
   private readonly collector: ArgumentCollector;
   private readonly substituter: Substituter;
+  private rootCall: Call | undefined = undefined;
   private calls = 0;
-  private workBeforeRoot = 0;
   private resultSize = 0;
   private shielding = false;
 
@@ -101,7 +104,8 @@ export class Expander {
     const token = this.stream.source.next(false);
     if (token === undefined) return false;
     this.root = token;
-    this.workBeforeRoot = this.meter.work++;
+    this.rootCall = undefined;
+    this.meter.beginCall();
     this.resultSize = 0;
     this.abandoned = undefined;
     this.swallowedSource = false;
@@ -111,7 +115,7 @@ export class Expander {
 
   private rescan(pauseAt: number): Progress {
     const { stream, meter } = this;
-    const stopAt = Math.min(pauseAt, this.workBeforeRoot + meter.limits.work);
+    const stopAt = Math.min(pauseAt, meter.stopAt);
     for (let top = stream.leaveFinished(); top !== undefined; top = stream.leaveFinished()) {
       if (++meter.work > stopAt) {
         if (stopAt < pauseAt) throw new LimitReached('work');
@@ -138,7 +142,9 @@ export class Expander {
     }
     // `_Pragma` runs where it reaches the result, and not each time that an argument holding it is expanded.
     const waits =
-      macro.directive === undefined && macro.name === '_Pragma' && (scope.inDirective || stream.argument !== undefined);
+      macro.directive === undefined &&
+      isPragmaOperator(macro.name) &&
+      (scope.inDirective || stream.argument !== undefined);
     if (waits) return this.emit(token, space);
     this.call(macro, token, space);
   }
@@ -162,12 +168,21 @@ export class Expander {
       }
     }
     const written = holder === undefined || (isWritten(holder) && name.anchor === this.root?.anchor);
-    const site = written ? name : holder.call.site;
+    const site = written || this.isLateArgument(name, holder) ? name : holder.call.site;
     const call = new Call(this.calls++, holder === undefined ? -1 : holder.call.id, macro, name, space, site, written);
+    if (name === this.root) this.rootCall = call;
     this.meter.work += CALL_WORK;
+    if (macro.oversized) throw new LimitReached('resultSize');
     if (macro.functionLike && !this.readArguments(call)) return;
     this.observer?.began(call, this);
     this.expandArgumentsFrom(call, 0);
+  }
+
+  /** In `PICK(…)(name)`, GCC gives `name` its own line, though the macro that takes it is not written there. */
+  private isLateArgument(name: Token, holder: Context): boolean {
+    const close = this.rootCall?.close;
+    if (close === undefined || holder.output === undefined || this.scope.dialect.clang) return false;
+    return name.anchor === close.anchor && name.start > close.start;
   }
 
   private readArguments(call: Call): boolean {
@@ -183,6 +198,7 @@ export class Expander {
     if (!problem) return true;
     if (this.problems.length < MOST_PROBLEMS) this.problems.push(problem);
     this.swallowedSource = !call.close && stream.top === undefined;
+    if (this.swallowedSource) this.meter.giveUp(LEXING_WORK);
     const asWritten = this.swallowedSource ? [call.name] : spellCall(call, (parameter) => call.arguments[parameter]);
     for (const token of asWritten) this.emit(token, token.spaceBefore);
     return false;
@@ -190,9 +206,11 @@ export class Expander {
 
   /** Starts on the next argument that needs expanding. When none is left, replaces the call. */
   private expandArgumentsFrom(call: Call, firstTurn: number): void {
-    const { expandedParameters } = call.macro;
+    const { expandedParameters, alwaysExpanded } = call.macro;
     for (let turn = firstTurn; turn < expandedParameters.length; turn++) {
-      if (!this.holdsMacro(call.arguments[expandedParameters[turn]])) continue;
+      const parameter = expandedParameters[turn];
+      if (alwaysExpanded && !alwaysExpanded.has(parameter) && !call.hasVariableArguments) continue;
+      if (!this.holdsMacro(call.arguments[parameter])) continue;
       this.checkNesting();
       return this.stream.pushArgument(call, turn);
     }
@@ -212,7 +230,7 @@ export class Expander {
     const { stream } = this;
     const { call, parameter } = argument;
     (call.expanded ??= new Array<Tokens | undefined>(call.arguments.length))[parameter] = argument.output;
-    if (stream.spacing === Spacing.Spaced && !this.scope.dialect.clang) (call.spaceAfter ??= []).push(parameter);
+    if (stream.spacing === Spacing.Spaced && !this.scope.dialect.clang) (call.spaceAfter ??= new Set()).add(parameter);
     stream.popArgument(argument);
     this.expandArgumentsFrom(call, argument.turn + 1);
   }
@@ -223,7 +241,7 @@ export class Expander {
     const firstStep = meter.steps;
     const isBuiltin = call.macro.directive === undefined;
     substituter.follows = observer !== undefined && observer.follows;
-    const replacement = isBuiltin ? this.scope.evaluate(call, meter.steps++) : substituter.replace(call);
+    const replacement = isBuiltin ? this.scope.evaluate(call, meter.steps++, this.problems) : substituter.replace(call);
     observer?.replaced(call, replacement, firstStep, this);
     meter.work += replacement.length >> 1;
     this.stream.pushReplacement(call, replacement, !isBuiltin && substituter.space);
@@ -254,6 +272,7 @@ export class Expander {
   private abandon(limit: keyof Limits): void {
     const { stream } = this;
     this.problems.push({ code: 'limit', message: describeLimit(limit, this.meter.limits), token: this.root as Token });
+    this.meter.giveUp(1);
     this.abandoned = stream.contexts();
     stream.markDisabled(false);
     stream.top = stream.argument = undefined;

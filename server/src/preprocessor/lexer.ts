@@ -5,7 +5,8 @@ import { type Anchor, Token, TokenFlag, TokenKind } from './token';
 
 /** Up to 16 characters of the basic set, but for space, parentheses and the backslash. */
 const RAW_DELIMITER = /[\w{}[\]#<>%:;.?*+\-/^&|~!=,"'$@`]{0,16}\(/y;
-const UNIVERSAL_NAME = /\\(?:u[\da-fA-F]{4}|U[\da-fA-F]{8})/y;
+const UNIVERSAL_NAME = /\\(?:u[\da-fA-F]{4}|U[\da-fA-F]{8}|u\{[\da-fA-F]+\})/y;
+const LONGEST_UNIVERSAL_NAME = 12;
 /** A suffix with no underscore belongs to a literal only if the library has it: `"%"PRId64` is two tokens. */
 const LIBRARY_SUFFIX = /^(?:s|sv|h|min|ms|us|ns|i|il|if|d|y)$/;
 const SINGLE_PUNCTUATORS = '{}[];?~';
@@ -111,7 +112,7 @@ export class Lexer extends Cursor {
 
   private takeUniversalName(): boolean {
     let ahead = '';
-    for (let i = 0; i < 10; i++) ahead += String.fromCharCode(this.peekAhead(i));
+    for (let i = 0; i < LONGEST_UNIVERSAL_NAME; i++) ahead += String.fromCharCode(this.peekAhead(i));
     UNIVERSAL_NAME.lastIndex = 0;
     if (!UNIVERSAL_NAME.test(ahead)) return false;
     for (let i = 0; i < UNIVERSAL_NAME.lastIndex; i++) this.takeIf(ahead.charCodeAt(i));
@@ -120,23 +121,25 @@ export class Lexer extends Cursor {
   }
 
   private skipNumber(): TokenKind {
+    const { dialect, offset: start } = this;
     let previous = 0;
     for (let code = this.peek(); ; code = this.peek()) {
-      if (isWordCharacter(code) || code === Char.Dot || this.isExponentSign(previous, code)) {
+      if (isWordCharacter(code) || code === Char.Dot || this.isExponentSign(previous, code, start)) {
         this.take();
-      } else if (code === Char.Apostrophe && this.dialect.digitSeparators && isWordCharacter(this.peekAhead(1))) {
+      } else if (code === Char.Apostrophe && dialect.digitSeparators && isWordCharacter(this.peekAhead(1))) {
         this.takeIf(code);
-      } else if (!this.takeRareNameCharacter()) {
+      } else if ((code === Char.Dollar && dialect.clang) || !this.takeRareNameCharacter()) {
         return TokenKind.Number;
       }
       previous = code;
     }
   }
 
-  private isExponentSign(previous: number, code: number): boolean {
+  private isExponentSign(previous: number, code: number, start: number): boolean {
     if (code !== Char.Plus && code !== Char.Minus) return false;
     const letter = String.fromCharCode(previous).toLowerCase();
-    return letter === 'e' || (letter === 'p' && this.dialect.hexFloats);
+    if (letter !== 'p') return letter === 'e';
+    return this.dialect.hexFloats || (this.dialect.clang && /^0x/i.test(this.text.slice(start, start + 2)));
   }
 
   /** After a name: if it is the prefix of a literal, takes the literal too. */

@@ -22,6 +22,17 @@ export const DEFAULT_LIMITS: Limits = {
   fileSize: 64,
 };
 
+/** However many calls have run away, each further one still gets this share of the work limit. */
+export const LEAST_WORK_SHARE = 1 / 10_000;
+
+/**
+ * What is left of a limit after `wasted` went into attempts that were stopped. Each runaway leaves a fifth
+ * for the next, so that thousands in one file cost little more than one.
+ */
+export function allowanceAfter(wasted: number, limit: number, least: number): number {
+  return Math.ceil(Math.max(least, limit - 0.8 * wasted));
+}
+
 const LIMIT_NOUNS: Record<keyof Limits, string> = {
   work: 'work',
   resultSize: 'result size',

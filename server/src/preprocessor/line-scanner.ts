@@ -18,7 +18,7 @@ const ENDS_A_WORD = /[ \t()[\]{},;=]/;
 /** Finds a file's directives a line at a time, lexing only around comments and literals. */
 export class LineScanner {
   readonly found: Landmark[] = [];
-  private readonly lexer: Lexer;
+  readonly lexer: Lexer;
   private lastLandmark: number;
 
   /** `start` must be the start of a logical line, or the end of a directive. */

@@ -8,9 +8,12 @@ export interface IntegerLiteral {
   readonly suffix: string;
 }
 
+/** Far beyond any integer type. Longer ones would only take time to convert. */
+const LONGEST_LITERAL = 10_000;
 const INTEGER = /^(0x[\da-f]+|0b[01]+|0o[0-7]+|0[0-7]*|[1-9]\d*)(u?(?:ll?|z|wb)?|(?:ll?|z|wb)u)$/;
 
 export function parseInteger(spelling: string): IntegerLiteral | undefined {
+  if (spelling.length > LONGEST_LITERAL) return undefined;
   const match = INTEGER.exec(spelling.toLowerCase().replaceAll("'", ''));
   if (!match || /lL|Ll/.test(spelling)) return undefined;
   const [, digits, suffix] = match;
@@ -62,7 +65,7 @@ export function parseCharacter(
   dialect: Dialect,
 ): CharacterLiteral | undefined {
   const match = /^(u8|[LuU]|)'(.+)'$/s.exec(spelling);
-  if (!match) return undefined;
+  if (!match || spelling.length > LONGEST_LITERAL) return undefined;
   const [, prefix, content] = match;
   const bits = { L: types.wcharBits, u: 16, U: 32 }[prefix] ?? 8;
   const units = codeUnits(content, bits);
@@ -70,10 +73,22 @@ export function parseCharacter(
     const packed = units.reduce((sum, unit) => BigInt.asUintN(types.intBits, (sum << 8n) | unit));
     return { value: BigInt.asIntN(types.intBits, packed), unsigned: false, prefix };
   }
-  const isChar = prefix === '' || (prefix === 'u8' && dialect.cplusplus && dialect.year < 2020);
+  const isChar = prefix === '' || (prefix === 'u8' && !dialect.unsignedUtf8Characters);
   const unsigned = isChar ? types.charUnsigned : prefix !== 'L' || types.wcharUnsigned;
   const last = units[units.length - 1];
   return { value: unsigned ? last : BigInt.asIntN(bits, last), unsigned, prefix };
+}
+
+/** The bytes of a string literal, without its final zero. */
+export function bytesOf(spelling: string): Uint8Array {
+  const isRaw = spelling[spelling.indexOf('"') - 1] === 'R';
+  if (isRaw) return new TextEncoder().encode(destringize(spelling));
+  return Uint8Array.from(codeUnits(spelling.slice(spelling.indexOf('"') + 1, spelling.lastIndexOf('"')), 8), Number);
+}
+
+/** The text that a string literal stands for. */
+export function stringValue(spelling: string): string {
+  return spelling.includes('\\') ? new TextDecoder().decode(bytesOf(spelling)) : destringize(spelling);
 }
 
 /** Undoes what `#` does: drops the prefix and the quotes, and the backslash before `"` and `\`. */

@@ -51,10 +51,20 @@ function entryAt(entries: readonly Entry[], sequence: number): Entry | undefined
   return count > 0 ? entries[count - 1] : undefined;
 }
 
+const SKETCHES = 1 << 16;
+
+/** A hash of a word's length and three of its characters. */
+function sketchOf(text: string, start: number, end: number): number {
+  const outline = text.charCodeAt(start) * 961 + text.charCodeAt((start + end) >> 1) * 31 + text.charCodeAt(end - 1);
+  return (outline * 37 + end - start) & (SKETCHES - 1);
+}
+
 /** Every change to the macros of a translation unit. "The macros at a place" is a sequence number, and undoing is truncation. */
 export class MacroHistory {
   private readonly slots = new Map<string, Slot>();
   private readonly entries: Entry[] = [];
+  /** 1 at the sketch of each name that was ever recorded. */
+  private readonly seen = new Uint8Array(SKETCHES);
   /** Stands for every name that has no slot, until a name is added. */
   private absent: Slot | undefined = undefined;
 
@@ -62,6 +72,11 @@ export class MacroHistory {
     const { slot } = token;
     if (slot !== undefined && slot.owner === this) return slot;
     return (token.slot = this.slots.get(token.name) ?? (this.absent ??= new Slot(this, '')));
+  }
+
+  /** Whether the word from `start` to `end` is a macro. Most words are ruled out without being copied. */
+  definesWord(text: string, start: number, end: number, sequence: number): boolean {
+    return this.seen[sketchOf(text, start, end)] === 1 && this.isDefined(text.slice(start, end), sequence);
   }
 
   find(name: string): Slot | undefined {
@@ -84,6 +99,7 @@ export class MacroHistory {
     let slot = this.slots.get(name);
     if (!slot) {
       this.slots.set(name, (slot = new Slot(this, name)));
+      this.seen[sketchOf(name, 0, name.length)] = 1;
       this.forgetAbsent();
     }
     if (slot.latest) (slot.earlier ??= []).push(slot.latest);

@@ -1,3 +1,4 @@
+import type { Dialect } from './dialect';
 import type { Directive } from './directive';
 import { excerpt, type Problem, type ProblemCode } from './problem';
 import { isHash, isHashHash, type Token, TokenFlag, TokenKind } from './token';
@@ -16,6 +17,8 @@ export class Part {
   hash: Token | undefined = undefined;
   /** An operand of `#` or `##` takes its argument as written. */
   unexpanded = false;
+  /** Whether a `##` follows it. */
+  beforePaste = false;
   spaceBefore: boolean;
 
   constructor(
@@ -41,6 +44,10 @@ export class Macro {
   parts: readonly Part[] | undefined = undefined;
   /** The parameters whose arguments are expanded first, in the order of their first use. */
   expandedParameters: readonly number[] = [];
+  /** Clang: those of them that are expanded even where `__VA_OPT__` drops its content. Left out if all are. */
+  alwaysExpanded: ReadonlySet<number> | undefined = undefined;
+  /** Its body is longer than any result may be, and so was not read. */
+  oversized = false;
   /** Why a compiler would reject the definition. Such a macro never expands. */
   problem: Problem | undefined = undefined;
   /** Set by the running expander while this macro's replacement is rescanned. */
@@ -72,7 +79,15 @@ export function allParts(macro: Macro): Part[] {
   return (macro.parts ?? []).flatMap((part) => [part, ...part.inner]);
 }
 
+function expandedAmong(parts: readonly Part[]): Set<number> {
+  const expanded = new Set<number>();
+  for (const part of parts) if (part.kind === PartKind.Parameter && !part.unexpanded) expanded.add(part.parameter);
+  return expanded;
+}
+
 class DefinitionParser {
+  private readonly dialect: Dialect;
+  private hasVaOpt = false;
   private readonly macro: Macro;
   private readonly tokens: readonly Token[];
   private readonly parameters = new Map<string, number>();
@@ -82,6 +97,7 @@ class DefinitionParser {
   constructor(directive: Directive) {
     this.macro = new Macro(directive.name, directive);
     this.tokens = directive.tokens;
+    this.dialect = directive.dialect;
   }
 
   parse(): Macro {
@@ -142,13 +158,16 @@ class DefinitionParser {
     const parts = this.parseParts(body, false);
     if (parts.every((part) => part.kind === PartKind.Literal && !part.paste)) return;
     macro.parts = parts;
-    const expanded = new Set<number>();
-    for (const part of allParts(macro)) {
-      // Whether a __VA_OPT__ is kept depends on the variable arguments after expansion.
-      if (part.kind === PartKind.VaOpt || (part.kind === PartKind.Parameter && !part.unexpanded))
-        expanded.add(part.parameter);
+    const all = this.hasVaOpt ? allParts(macro) : parts;
+    const expanded = expandedAmong(all);
+    // Whether a __VA_OPT__ is kept depends on the variable arguments after expansion. Clang looks first; GCC, last.
+    const variadic = macro.parameters.length - 1;
+    if (!this.hasVaOpt) macro.expandedParameters = [...expanded];
+    else if (!this.dialect.clang) macro.expandedParameters = [...expanded.add(variadic)];
+    else {
+      macro.expandedParameters = [...new Set([variadic, ...expanded])];
+      macro.alwaysExpanded = expandedAmong(parts).add(variadic);
     }
-    macro.expandedParameters = [...expanded];
   }
 
   private parseParts(tokens: readonly Token[], inVaOpt: boolean): Part[] {
@@ -170,6 +189,7 @@ class DefinitionParser {
       if (this.isVaOpt(token)) {
         const close = this.findVaOptEnd(tokens, i, inVaOpt);
         if (close < 0) break;
+        this.hasVaOpt = true;
         part = new Part(
           PartKind.VaOpt,
           token,
@@ -185,7 +205,7 @@ class DefinitionParser {
       part.hash = hash;
       part.unexpanded = paste !== undefined || hash !== undefined;
       if (hash) part.spaceBefore = hash.spaceBefore;
-      if (paste && parts.length > 0) parts[parts.length - 1].unexpanded = true;
+      if (paste && parts.length > 0) parts[parts.length - 1].unexpanded = parts[parts.length - 1].beforePaste = true;
       parts.push(part);
       paste = hash = undefined;
     }

@@ -1,4 +1,4 @@
-import type { Limits } from './limits';
+import { allowanceAfter, LEAST_WORK_SHARE, type Limits } from './limits';
 
 /** A new token costs about as much as moving this many. */
 export const NEW_TOKEN_WORK = 4;
@@ -14,8 +14,31 @@ export class LimitReached extends Error {
 export class Meter {
   work = 0;
   steps = 0;
+  /** The work at which the present call of the source is stopped. */
+  stopAt = 0;
+  private startedAt = 0;
+  private wasted = 0;
+  private allowance: number;
 
-  constructor(readonly limits: Limits) {}
+  constructor(readonly limits: Limits) {
+    this.allowance = limits.work;
+  }
+
+  beginCall(): void {
+    this.startedAt = this.work++;
+    this.stopAt = this.startedAt + this.allowance;
+  }
+
+  /** The present call has come to nothing, which leaves less for later ones. Its work counts `weight` times. */
+  giveUp(weight: number): void {
+    const { work } = this.limits;
+    this.wasted += (this.work - this.startedAt) * weight;
+    this.allowance = allowanceAfter(this.wasted, work, work * LEAST_WORK_SHARE);
+  }
+
+  checkWork(): void {
+    if (this.work > this.stopAt) throw new LimitReached('work');
+  }
 
   /** A token takes two characters at least, with its space. */
   checkTokenCount(count: number): void {

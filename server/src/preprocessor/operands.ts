@@ -3,14 +3,12 @@ import type { Tokens } from './call';
 import { type ConditionValue, evaluateCondition } from './condition';
 import type { Directive } from './directive';
 import { Expander, Progress } from './expander';
-import { describeLimit } from './limits';
+import { describeLimit, type Limits } from './limits';
 import type { Place } from './place';
 import type { Problem } from './problem';
-import type { Token } from './token';
+import { DIRECTIVE_SHARE } from './runaways';
+import { isHash, type Token } from './token';
 import { ListSource } from './token-stream';
-
-/** A directive runs without a pause, so it gets only this share of the work limit. */
-const DIRECTIVE_SHARE = 1 / 8;
 
 export interface ExpandedOperands {
   readonly tokens: Token[];
@@ -18,15 +16,24 @@ export interface ExpandedOperands {
 }
 
 export function expandOperands(operands: Tokens, place: Place): ExpandedOperands {
-  const { limits } = place.unit;
-  const most = limits.work * DIRECTIVE_SHARE;
+  const { unit, stretch } = place;
+  const most = unit.runaways.workAt(stretch.sequence);
   const expander = new Expander(new ListSource(operands), place);
-  while (expander.run(most - expander.meter.work) !== Progress.End) {
-    if (expander.meter.work < most) continue;
-    expander.problems.push({ code: 'limit', message: describeLimit('work', limits), token: expander.root as Token });
+  const { meter, problems } = expander;
+  while (expander.run(most - meter.work) !== Progress.End) {
+    if (meter.work < most) continue;
+    problems.push({ code: 'limit', message: describeLimit('work', unit.limits), token: expander.root as Token });
     break;
   }
-  return { tokens: expander.output, problems: expander.problems };
+  unit.work += meter.work;
+  if (place.consults && problems.some(({ code }) => code === 'limit')) unit.runaways.waste(meter.work, stretch);
+  return { tokens: expander.output, problems };
+}
+
+/** For a directive that is too long to be worth lexing. */
+export function sizeProblem(directive: Directive, limits: Limits): Problem | undefined {
+  if (directive.length <= limits.resultSize * DIRECTIVE_SHARE) return undefined;
+  return { code: 'limit', message: describeLimit('resultSize', limits), token: directive.keywordToken };
 }
 
 export interface Condition extends ConditionValue {
@@ -37,10 +44,10 @@ export interface Condition extends ConditionValue {
 
 /** For `#if`, `#ifdef`, `#ifndef` and their `#elif` forms. */
 export function conditionOf(directive: Directive, place: Place): Condition {
-  const {
-    operands,
-    tokens: [, keyword],
-  } = directive;
+  const { unit } = place;
+  const tooLong = sizeProblem(directive, unit.limits);
+  if (tooLong) return { tokens: [], holds: false, problem: tooLong, zeroed: [] };
+  const { operands, keywordToken: keyword } = directive;
   if (!directive.hasExpression) {
     const message = `#${directive.keyword} needs the name of a macro.`;
     const problem: Problem | undefined = directive.name
@@ -53,7 +60,8 @@ export function conditionOf(directive: Directive, place: Place): Condition {
       zeroed: [],
     };
   }
-  const { tokens, problems } = expandOperands(operands, place);
+  const tested = operands.some(isHash) ? unit.assertions.resolve(operands, place.sequence) : operands;
+  const { tokens, problems } = expandOperands(tested, place);
   if (problems.length > 0) return { tokens, holds: false, problem: problems[0], zeroed: [] };
   const { result, problem, zeroed } = evaluateCondition(tokens, keyword, place);
   return { tokens, holds: result !== undefined && result.value !== 0n, result, problem, zeroed };

@@ -4,13 +4,13 @@ import type { ConditionScope } from './condition';
 import type { Dialect } from './dialect';
 import type { Directive } from './directive';
 import type { Scope } from './expander';
-import { tokenize } from './lexer';
 import type { Limits } from './limits';
-import { type CharacterTypes, destringize } from './literals';
-import type { Macro } from './macro';
-import type { MacroHistory } from './macro-history';
+import type { CharacterTypes } from './literals';
+import { Macro } from './macro';
+import type { Entry, MacroHistory } from './macro-history';
+import type { Problem } from './problem';
 import type { Stretch } from './stretch';
-import { type Token, TokenKind } from './token';
+import type { Token } from './token';
 import type { Unit } from './unit';
 
 /** A place in a translation unit, as an expander sees it: the macros in force, and the values of the built-in ones. */
@@ -34,7 +34,7 @@ export class Place implements Scope, ConditionScope {
   constructor(
     readonly unit: Unit,
     public stretch: Stretch,
-    directive: Directive | undefined = undefined,
+    readonly directive: Directive | undefined = undefined,
   ) {
     this.dialect = unit.dialect;
     this.limits = unit.limits;
@@ -54,7 +54,7 @@ export class Place implements Scope, ConditionScope {
     const entry = this.history.slotOf(name).at(this.sequence);
     if (entry === undefined) return undefined;
     if (this.consults) entry.consulted = true;
-    const macro = entry.parsed ?? entry.macro;
+    const macro = entry.parsed ?? this.parse(entry);
     return macro !== undefined && macro.problem === undefined ? macro : undefined;
   }
 
@@ -62,8 +62,8 @@ export class Place implements Scope, ConditionScope {
     return this.history.slotOf(name).at(this.sequence)?.defined ?? false;
   }
 
-  evaluate(call: Call, step: number): Tokens {
-    return evaluateBuiltin(this, call, step);
+  evaluate(call: Call, step: number, problems: Problem[] = []): Tokens {
+    return evaluateBuiltin(this, call, step, problems);
   }
 
   get characterTypes(): CharacterTypes {
@@ -71,14 +71,21 @@ export class Place implements Scope, ConditionScope {
   }
 
   get fileName(): string {
-    return this.stretch.lineMap?.name ?? this.stretch.inclusion.found.spelling;
+    const { lineMap, inclusion } = this.stretch;
+    // Clang keeps the name under which it first met a file.
+    const { found } = this.dialect.clang ? (this.unit.inclusionsOf(inclusion.file).at(0) ?? inclusion) : inclusion;
+    return lineMap?.name ?? found.spelling;
   }
 
   lineOf(site: Token): number {
     this.usedLine = true;
     const { lineMap, inclusion } = this.stretch;
     const line = inclusion.file.lineAt(site.offset);
-    return lineMap ? lineMap.line + line - inclusion.file.lineAt(lineMap.directive.end) - 1 : line;
+    if (!lineMap) return line;
+    // Where `#line` itself takes several lines, Clang counts from its number and GCC from its end.
+    const { directive } = lineMap;
+    const from = this.dialect.clang ? directive.operands[0].offset : directive.end;
+    return (lineMap.line + line - inclusion.file.lineAt(from) - 1) >>> 0;
   }
 
   takeCounter(): number {
@@ -90,8 +97,10 @@ export class Place implements Scope, ConditionScope {
     return this.unit.questions.answer(question, this.consults ? this.sequence : undefined);
   }
 
-  runPragmaOperator(operand: Tokens): void {
-    if (operand.length !== 1 || operand[0].kind !== TokenKind.String) return;
-    this.onPragma?.(tokenize(destringize(operand[0].text), this.dialect));
+  /** A body too long for any result is not worth the memory of its tokens. */
+  private parse(entry: Entry): Macro | undefined {
+    const { directive, defined } = entry;
+    if (!defined || !directive || directive.length <= this.unit.limits.resultSize) return entry.macro;
+    return Object.assign(new Macro(directive.name, directive), { oversized: true });
   }
 }

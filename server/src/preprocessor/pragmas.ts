@@ -1,4 +1,7 @@
 import type { Tokens } from './call';
+import type { Dialect } from './dialect';
+import { Journal } from './journal';
+import { tokenize } from './lexer';
 import { destringize } from './literals';
 import type { Entry, MacroHistory } from './macro-history';
 import type { SourceFile } from './source-file';
@@ -16,10 +19,22 @@ export function changesState(pragma: Tokens): boolean {
   return STATEFUL.has(pragma.at(0)?.text ?? '');
 }
 
+/** `__pragma` is Microsoft's. */
+export function isPragmaOperator(name: string): boolean {
+  return name === '_Pragma' || name === '__pragma';
+}
+
+/** The tokens of the pragma that an operator stands for, if its operand is well formed. */
+export function pragmaOf(operator: string, operand: Tokens, dialect: Dialect): Tokens | undefined {
+  if (operator === '__pragma') return operand;
+  const isString = operand.length === 1 && operand[0].kind === TokenKind.String;
+  return isString ? tokenize(destringize(operand[0].text), dialect) : undefined;
+}
+
 /** The pragmas that bear on preprocessing. Each change has a sequence number, so that it can be undone. */
 export class Pragmas {
   private readonly onceSince = new Map<SourceFile, number>();
-  private stacks: { readonly sequence: number; readonly name: string; readonly stack: MacroStack | undefined }[] = [];
+  private readonly stacks = new Journal<MacroStack | undefined>();
 
   constructor(private readonly history: MacroHistory) {}
 
@@ -43,22 +58,18 @@ export class Pragmas {
 
   truncate(sequence: number): void {
     for (const [file, since] of this.onceSince) if (since > sequence) this.onceSince.delete(file);
-    this.stacks = this.stacks.filter((change) => change.sequence <= sequence);
-  }
-
-  private stackOf(name: string): MacroStack | undefined {
-    return this.stacks.findLast((change) => change.name === name)?.stack;
+    this.stacks.truncate(sequence);
   }
 
   private push(name: string, sequence: number): void {
-    this.stacks.push({ sequence, name, stack: { saved: this.history.find(name)?.latest, below: this.stackOf(name) } });
+    this.stacks.set(name, { saved: this.history.find(name)?.latest, below: this.stacks.get(name) }, sequence);
   }
 
   private pop(name: string, sequence: number): void {
-    const stack = this.stackOf(name);
+    const stack = this.stacks.get(name);
     if (!stack) return;
     const { saved } = stack;
-    this.stacks.push({ sequence, name, stack: stack.below });
+    this.stacks.set(name, stack.below, sequence);
     this.history.record(name, sequence, saved?.directive, saved?.defined ?? false, saved?.parsed);
   }
 }

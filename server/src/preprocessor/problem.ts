@@ -13,6 +13,7 @@ export type ProblemCode =
   | 'invalid-condition'
   | 'unbalanced-conditional'
   | 'error-directive'
+  | 'invalid-token'
   | 'missing-header'
   | 'limit';
 

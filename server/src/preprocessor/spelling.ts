@@ -1,8 +1,11 @@
 /** Turns tokens back into text that lexes as the same tokens. */
 import type { Tokens } from './call';
+import { isWordCharacter } from './characters';
 import type { Dialect } from './dialect';
 import { Lexer } from './lexer';
 import { type Token, TokenKind } from './token';
+
+const LITERAL_PREFIX = /^(?:u8|[uUL])?R?$/;
 
 /** On one line, with the source's spacing. Stops after the token that passes `most` characters. */
 export function spell(tokens: Tokens, dialect: Dialect, most = Infinity): string {
@@ -25,9 +28,15 @@ export function wouldFuse(left: Token, right: Token, dialect: Dialect): boolean 
     left.anchor === right.anchor && left.end === right.start && left.end - left.start === left.text.length;
   if (wereNeighbours && left.anchor && right.end - right.start === right.text.length && !left.origin && !right.origin)
     return false;
-  const isWord = right.kind === TokenKind.Identifier || right.kind === TokenKind.Number;
+  // A literal with a prefix starts like a word too.
+  const isWord =
+    right.kind === TokenKind.Identifier || right.kind === TokenKind.Number || isWordCharacter(right.text.charCodeAt(0));
   if (left.kind === TokenKind.Identifier && right.kind === TokenKind.Punctuator) return false;
+  if (left.kind === TokenKind.Other && left.text.length === 1) return isWord && left.text === '\\';
   if (left.kind !== TokenKind.Punctuator && isWord) return true;
+  // In another standard these would be a digit separator and a prefix.
+  if (left.kind === TokenKind.Number && right.kind === TokenKind.Character) return true;
+  if (left.kind === TokenKind.Identifier) return right.kind === TokenKind.Other || LITERAL_PREFIX.test(left.text);
   const joined = left.text + right.text;
   // These need a third token to form something: `...`, `%:%:`, a trigraph.
   if (joined === '..' || joined.startsWith('%:%') || joined === '??') return true;

@@ -68,6 +68,8 @@ export interface LineMap {
   readonly directive: Directive;
   readonly line: number;
   readonly name: string | undefined;
+  /** How many files deep the line markers so far claim to be. */
+  readonly level: number;
 }
 
 /**

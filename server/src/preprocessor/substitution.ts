@@ -75,7 +75,7 @@ export class Substituter {
           );
         for (let k = 1; k < operand.length; k++) out.push(operand[k]);
         this.meter.checkTokenCount(out.length);
-        space = !part.unexpanded && (isGroup ? this.space : (call.spaceAfter?.includes(part.parameter) ?? false));
+        space = isGroup ? this.space : !part.unexpanded && call.spaceAfter?.has(part.parameter) === true;
         leftEmpty = groupEndsEmpty;
       }
     }
@@ -110,7 +110,7 @@ export class Substituter {
   }
 
   private optional(call: Call, part: Part): Tokens {
-    const kept = (call.expanded?.[part.parameter] ?? call.arguments[part.parameter]).length > 0;
+    const kept = call.hasVariableArguments;
     this.meter.steps++;
     this.listener?.chose(part, kept);
     return this.substitute(call, kept ? part.inner : []);
@@ -139,9 +139,10 @@ export class Substituter {
       macro.variadic && part.kind === PartKind.Parameter && part.parameter === macro.parameters.length - 1;
     // GNU: `, ## __VA_ARGS__` pastes nothing, and drops the comma when there are no variable arguments.
     if (left?.kind === TokenKind.Comma && isVariadic && !part.hash) {
-      if (call.omitsVariadic) out.pop();
-      this.listener?.pasted(part, call.omitsVariadic ? 'comma-removed' : 'comma-kept', undefined);
-      return call.omitsVariadic ? -1 : 0;
+      const removes = call.omitsVariadic && !part.beforePaste;
+      if (removes) out.pop();
+      this.listener?.pasted(part, removes ? 'comma-removed' : 'comma-kept', undefined);
+      return removes ? -1 : 0;
     }
     if (!left || operand.length === 0) {
       this.listener?.pasted(part, 'empty-operand', undefined);

@@ -143,8 +143,8 @@ export function isHashHash(token: Token | undefined): boolean {
 }
 
 function decodeUniversalNames(text: string): string {
-  return text.replace(/\\u(\w{4})|\\U(\w{8})/g, (whole: string, short?: string, long?: string) => {
-    const code = parseInt(short ?? long ?? '', 16);
-    return code <= 0x10ffff ? String.fromCodePoint(code) : whole;
+  return text.replace(/\\(?:u\w{4}|U\w{8}|u\{\w+\})/g, (spelling) => {
+    const code = parseInt(spelling.slice(spelling[2] === '{' ? 3 : 2), 16);
+    return code <= 0x10ffff ? String.fromCodePoint(code) : spelling;
   });
 }

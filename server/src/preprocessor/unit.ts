@@ -1,3 +1,4 @@
+import { Assertions } from './assertions';
 import { builtinMacro, STANDARD_BUILTINS } from './builtins';
 import type { Clock } from './clock';
 import { CodePass } from './code-pass';
@@ -15,9 +16,10 @@ import { Pragmas } from './pragmas';
 import { characterTypesOf, MACRO_FILES, preludeOf } from './prelude';
 import type { Problem } from './problem';
 import { Questions } from './questions';
+import { Runaways } from './runaways';
 import type { FileChange, Files, SourceFile } from './source-file';
 import { Flow, type FoundFile, Inclusion, type LineMap, Stretch } from './stretch';
-import type { Task } from './task';
+import { type Task, WORK_SLICE } from './task';
 
 export interface UnitOptions {
   readonly file: SourceFile;
@@ -37,7 +39,9 @@ export interface DirectiveProblem extends Problem {
   readonly directive: Directive;
 }
 
-const DIRECTIVES_PER_SLICE = 200;
+/** What running a directive, and reading a character of a header, cost in an expander's units of work. */
+const DIRECTIVE_WORK = 40;
+const CHARACTER_WORK = 1 / 8;
 
 /** A translation unit as a log of the stretches between its directives. It runs directives only, unless code can affect them. */
 export class Unit {
@@ -50,6 +54,8 @@ export class Unit {
   readonly mainSpelling: string;
   readonly history = new MacroHistory();
   readonly pragmas = new Pragmas(this.history);
+  readonly assertions: Assertions;
+  readonly runaways: Runaways;
   readonly questions: Questions;
   readonly headers: HeaderSearch;
   readonly counterMarks = new CounterMarks(this);
@@ -60,6 +66,8 @@ export class Unit {
   thorough = false;
   /** Directives run so far, for the tests that count work. */
   directivesRun = 0;
+  /** What the directives have cost so far. It decides when to pause. */
+  work = 0;
   /** Goes up whenever an answer may have changed. */
   revision = 0;
   private readonly byFile = new Map<SourceFile, Inclusion[]>();
@@ -80,6 +88,8 @@ export class Unit {
     this.dialect = dialectOf(build);
     this.characterTypes = characterTypesOf(build);
     this.mainSpelling = build.fileSpelling ?? path;
+    this.assertions = new Assertions(build);
+    this.runaways = new Runaways(this.limits);
     this.questions = new Questions(build.compiler);
     this.headers = new HeaderSearch(build, this.files, this.dialect.clang);
     this.roots = [...preludeOf(build), { file, path, spelling: this.mainSpelling, nextDirectory: -1, system: false }];
@@ -92,12 +102,6 @@ export class Unit {
   /** The source file's own inclusion. The unit must be settled. */
   get main(): Inclusion {
     return this.inclusionsOf(this.options.file).find((inclusion) => !inclusion.from) as Inclusion;
-  }
-
-  /** The inclusion in which an include limit was last reached. */
-  get lastOverflow(): Inclusion | undefined {
-    return this.problems.findLast(({ code, directive }) => code === 'limit' && !directive.hasExpression)?.stretch
-      .inclusion;
   }
 
   get settled(): boolean {
@@ -144,6 +148,7 @@ export class Unit {
     const runner = new DirectiveRunner(this, stretch, directive, counter);
     runner.run();
     this.directivesRun++;
+    this.work += DIRECTIVE_WORK;
     if (runner.place?.usedLine) this.lineSensitive.push(stretch);
     if (runner.place?.usedCounter) {
       this.log[stretch.sequence + 1].counter = runner.place.counter;
@@ -167,6 +172,7 @@ export class Unit {
     const others = this.byFile.get(found.file);
     if (others) others.push(inclusion);
     else this.byFile.set(found.file, [inclusion]);
+    if (!others) this.work += Math.ceil(found.file.text.length * CHARACTER_WORK);
     this.append(inclusion, -1, Flow.Active, undefined);
   }
 
@@ -193,6 +199,12 @@ export class Unit {
     if (sensitive) this.undoFrom(sensitive, start);
   }
 
+  /** From now on code is expanded along with the directives. The unit must be settled again. */
+  becomeThorough(): void {
+    this.thorough = true;
+    this.undoFrom(this.log[0], 0);
+  }
+
   dispose(): void {
     this.history.dispose();
   }
@@ -211,13 +223,9 @@ export class Unit {
       this.complete = !this.codePass.skim();
       return;
     }
-    for (let i = 0; i < DIRECTIVES_PER_SLICE && !this.complete; i++) this.complete = !this.step(0);
+    const pauseAt = this.work + WORK_SLICE;
+    while (this.work < pauseAt && !this.complete) this.complete = !this.step(0);
     if (this.wantsThorough) this.becomeThorough();
-  }
-
-  private becomeThorough(): void {
-    this.thorough = true;
-    this.undoFrom(this.log[0], 0);
   }
 
   private leave({ from, found }: Inclusion): boolean {
@@ -246,6 +254,8 @@ export class Unit {
     this.lineSensitive = this.lineSensitive.filter(({ sequence }) => sequence < last);
     this.history.truncate(last);
     this.pragmas.truncate(last);
+    this.assertions.truncate(last);
+    this.runaways.truncate(last);
     this.questions.truncate(last);
     this.codePass = undefined;
     this.complete = false;

@@ -1,0 +1,68 @@
+/** GCC's old assertions: `#assert shape(round)`, `#unassert`, and `#if #shape(round)`. */
+import type { Tokens } from './call';
+import { predefinedValue } from './dialect';
+import type { Build } from './environment';
+import { Journal } from './journal';
+import { isHash, makeToken, type Token, TokenKind } from './token';
+
+interface Assertion {
+  readonly predicate: string;
+  /** Left out where any answer is meant. */
+  readonly answer: string | undefined;
+  /** The index after its last token. */
+  readonly end: number;
+}
+
+/** GCC asserts these itself, with answers that it also defines as macros: `#system(linux)` and `__linux__`. */
+const TARGET_PREDICATES = ['system', 'cpu', 'machine'];
+
+export class Assertions {
+  private readonly answers = new Journal<readonly string[]>();
+
+  constructor(private readonly build: Build) {}
+
+  /** False if the operands are malformed. */
+  run(keyword: string, operands: Tokens, sequence: number): boolean {
+    const assertion = readAssertion(operands, 0);
+    if (!assertion || (keyword === 'assert' && !assertion.answer)) return false;
+    const { predicate, answer } = assertion;
+    const others = answer ? (this.answers.get(predicate) ?? []).filter((known) => known !== answer) : [];
+    this.answers.set(predicate, answer && keyword === 'assert' ? [...others, answer] : others, sequence);
+    return true;
+  }
+
+  /** A condition's tokens with 1 or 0 in place of each test. */
+  resolve(condition: Tokens, sequence: number): Tokens {
+    const resolved: Token[] = [];
+    for (let i = 0; i < condition.length;) {
+      const token = condition[i++];
+      const test = isHash(token) ? readAssertion(condition, i) : undefined;
+      resolved.push(test ? makeToken(TokenKind.Number, this.holds(test, sequence) ? '1' : '0', token) : token);
+      i = test?.end ?? i;
+    }
+    return resolved;
+  }
+
+  truncate(sequence: number): void {
+    this.answers.truncate(sequence);
+  }
+
+  private holds({ predicate, answer }: Assertion, sequence: number): boolean {
+    const answers = this.answers.get(predicate, sequence);
+    if (answers) return answer ? answers.includes(answer) : answers.length > 0;
+    if (!TARGET_PREDICATES.includes(predicate)) return false;
+    return !answer || predefinedValue(this.build, `__${answer === 'posix' ? 'unix' : answer}__`) !== undefined;
+  }
+}
+
+function readAssertion(tokens: Tokens, start: number): Assertion | undefined {
+  if (tokens.at(start)?.kind !== TokenKind.Identifier) return undefined;
+  const predicate = tokens[start].name;
+  if (tokens.at(start + 1)?.kind !== TokenKind.OpenParen) return { predicate, answer: undefined, end: start + 1 };
+  let answer = '';
+  let i = start + 2;
+  for (; i < tokens.length && tokens[i].kind !== TokenKind.CloseParen && !isHash(tokens[i]); i++) {
+    answer += (answer && tokens[i].spaceBefore ? ' ' : '') + tokens[i].text;
+  }
+  return answer && tokens.at(i)?.kind === TokenKind.CloseParen ? { predicate, answer, end: i + 1 } : undefined;
+}

@@ -1,0 +1,27 @@
+/**
+ * Small inputs with no expected text: each must give the compiler's tokens, or be rejected where the compiler rejects it.
+ * In a case, `%%` on a line of its own separates inputs. `--- standards` and `--- compilers` replace the default lists.
+ */
+import { describe, expect, test } from 'vitest';
+import { readCases } from '../support/cases.mjs';
+import { COMPILERS, compilerVerdict, makeInput, ourVerdict } from './engine.mjs';
+
+const STANDARDS = {
+  all: 'c89 gnu89 iso9899:199409 c99 gnu99 c11 c17 gnu17 c2x gnu2x c++98 gnu++98 c++11 c++14 c++17 gnu++17 c++20 c++2b',
+  both: 'gnu17 c++20',
+};
+
+describe.each(['lexing', 'macros', 'directives', 'pragmas'])('%s', (topic) => {
+  test.each(readCases(`preprocessor/${topic}.txt`))('$name', async ({ source, files, settings, expected }) => {
+    const { standards = 'gnu17', compilers = COMPILERS.join(' ') } = expected;
+    for (const text of source.split(/^%%\n/m)) {
+      for (const compiler of compilers.split(' ')) {
+        for (const standard of (STANDARDS[standards] ?? standards).split(' ')) {
+          const input = makeInput(text, { compiler, standard, files, flags: settings.flags });
+          const actual = await ourVerdict(input);
+          expect.soft(actual.join(' '), `${compiler} -std=${standard}\n${text}`).toBe(compilerVerdict(input).join(' '));
+        }
+      }
+    }
+  });
+});
