@@ -1,5 +1,75 @@
+import { findingsIn } from '../insight/diagnostics';
+import { type Severity, severityOf } from '../insight/diagnostics/severity';
+import { describeMissing } from '../insight/notes/gaps';
+import type { Subject } from '../insight/subject';
+import { runToEnd } from '../preprocessor/task';
+import { type Document, UnusableFile } from '../project/workspace';
 import type { Request } from './arguments';
+import { Session, shortPath } from './session';
 
-export function runCheck(_request: Request): Promise<number> {
-  return Promise.reject(new Error('check is not built yet'));
+/** One finding as `--json` prints it. Lines and columns count from 1. */
+interface Report {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+  readonly severity: Severity;
+  readonly code: string;
+  readonly message: string;
+  readonly definition?: { readonly file: string; readonly line: number };
+}
+
+/** A file that cannot be read does not stop the others from being checked. */
+export async function runCheck(request: Request): Promise<number> {
+  const session = new Session(request);
+  const all: Report[] = [];
+  const failures: string[] = [];
+  let previous: Document | undefined;
+  for (const name of new Set(request.operands)) {
+    try {
+      const { subject, document } = await session.open(name);
+      const reports = await reportsOn(session, name, subject);
+      all.push(...reports);
+      if (!request.json) for (const report of reports) console.log(asLine(report));
+      // Closing a file frees its headers, so it waits until the next file has taken those that it shares.
+      if (previous) session.workspace.close(previous);
+      previous = document;
+    } catch (error) {
+      if (!(error instanceof UnusableFile)) throw error;
+      failures.push(error.message);
+    }
+  }
+  if (request.json) console.log(JSON.stringify(all, undefined, 2));
+  if (failures.length > 0) throw new UnusableFile(failures.join('\nmacro-insight: '));
+  return all.some(({ severity }) => severity === 'error') ? 1 : 0;
+}
+
+async function reportsOn(session: Session, name: string, subject: Subject): Promise<Report[]> {
+  const findings = await runToEnd(findingsIn(subject));
+  const { unit } = await runToEnd(subject.reading());
+  const missing = unit.problems.filter(({ code }) => code === 'missing-header');
+  if (missing.length > 0) session.warn(`${name}: ${describeMissing(missing)}`);
+  const reports = findings.flatMap(({ code, message, span, definition }): Report[] => {
+    const severity = severityOf(code, session.settings.diagnostics);
+    if (!severity) return [];
+    const [start, end] = [subject.file.positionAt(span.start), subject.file.positionAt(span.end)];
+    const place = {
+      line: start.line + 1,
+      column: start.character + 1,
+      endLine: end.line + 1,
+      endColumn: end.character + 1,
+    };
+    const blamed = definition && {
+      file: shortPath(definition.file.path),
+      line: definition.file.lineAt(definition.start),
+    };
+    return [{ file: name, ...place, severity, code, message, definition: blamed }];
+  });
+  return reports;
+}
+
+function asLine({ file, line, column, severity, message, code }: Report): string {
+  // A control character in the source must not steer the terminal.
+  return `${file}:${line}:${column}: ${severity}: ${message.replace(/\p{Cc}/gu, '\ufffd')} [${code}]`;
 }

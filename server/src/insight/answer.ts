@@ -4,31 +4,41 @@ import type { Task } from '../preprocessor/task';
 import type { Expansion as ExpansionJson } from '../protocol';
 import { callAround, expand, type Expansion, isCall } from './calls/expansion';
 import { siteAt } from './calls/site';
+import { DEFAULT_PREFERENCES, isOff } from './diagnostics/severity';
 import { notesOn } from './notes';
 import { gaps } from './notes/gaps';
 import type { Note } from './notes/note';
 import { textAfter } from './steps/step';
 import { stepsOf } from './steps/trace';
 import type { Subject } from './subject';
+import { type Value, valueOf } from './value';
 
 export interface Answer {
   readonly expansion: Expansion;
   readonly notes: readonly Note[];
+  readonly value: Value | undefined;
 }
 
 /** With `enclosing`, an offset among a call's arguments stands for that call. */
-export function* answerAt(subject: Subject, offset: number, enclosing = false): Task<Answer | undefined> {
+export function* answerAt(
+  subject: Subject,
+  offset: number,
+  enclosing = false,
+  preferences = DEFAULT_PREFERENCES,
+): Task<Answer | undefined> {
   const site = yield* siteAt(subject, offset);
   const expansion = (enclosing ? yield* callAround(subject, offset) : undefined) ?? (site && (yield* expand(site)));
   if (!expansion) return undefined;
-  const notes = yield* notesOn(expansion);
+  const notes = (yield* notesOn(expansion)).filter(({ code }) => !isOff(code, preferences));
   if (notes.length === 0 && !expansion.site.macro) return undefined;
-  return { expansion, notes: [...notes, ...gaps(expansion.site)] };
+  const isSound = expansion.stepCount > 0 && expansion.problems.length === 0;
+  const value = isSound ? valueOf(expansion.result, expansion.site) : undefined;
+  return { expansion, notes: [...notes, ...gaps(expansion.site)], value };
 }
 
 export const FIRST_PAGE = { start: 0, count: 100 };
 
-export function* answerAsJson({ expansion, notes }: Answer, page = FIRST_PAGE): Task<ExpansionJson | undefined> {
+export function* answerAsJson({ expansion, notes, value }: Answer, page = FIRST_PAGE): Task<ExpansionJson | undefined> {
   const { site, end, stepCount, problems } = expansion;
   if (!isCall(expansion) && notes.every(({ code }) => code === 'missing-header' || code === 'limit')) return undefined;
   const { file } = site.inclusion;
@@ -51,6 +61,7 @@ export function* answerAsJson({ expansion, notes }: Answer, page = FIRST_PAGE): 
     stepCount,
     steps,
     notes: notes.map(({ code, message }) => ({ code, message })),
+    ...(value && value.kind !== 'object' && { value: String(value.value) }),
   };
 }
 

@@ -17,6 +17,8 @@ export type Block =
       readonly kind: 'source';
       readonly lines: readonly string[];
       readonly directive: Directive;
+      /** Stands beside the link, so that it takes no line of its own. */
+      readonly remark?: string;
       readonly actions?: readonly Action[];
     };
 

@@ -1,11 +1,19 @@
 import type { Task } from '../../preprocessor/task';
 import { answerAt } from '../answer';
+import { DEFAULT_PREFERENCES, isOff } from '../diagnostics/severity';
 import type { Subject } from '../subject';
 import type { Card } from './card';
+import { conditionCard } from './condition-card';
+import { definitionCard } from './definition-card';
 import { macroCard } from './macro-card';
 
-export function* cardAt(subject: Subject, offset: number): Task<Card | undefined> {
-  const answer = yield* answerAt(subject, offset);
-  const card = answer && (yield* macroCard(answer));
-  return card?.blocks.length ? card : undefined;
+export function* cardAt(subject: Subject, offset: number, preferences = DEFAULT_PREFERENCES): Task<Card | undefined> {
+  const condition = yield* conditionCard(subject, offset, ({ code }) => !isOff(code, preferences));
+  if (condition) return condition;
+  const answer = yield* answerAt(subject, offset, false, preferences);
+  if (!answer) return undefined;
+  const { site } = answer.expansion;
+  const isBeingDefined = site.mention && site.macro !== undefined && site.macro === site.definition;
+  const card = (isBeingDefined ? yield* definitionCard(site) : undefined) ?? (yield* macroCard(answer));
+  return card.blocks.length > 0 ? card : undefined;
 }

@@ -1,4 +1,6 @@
-/** The hover of a name: the result, the notes, the steps, then the definition. */
+/** The hover of a name: the result, its value, the notes, the steps, then the definition. */
+import type { Tokens } from '../../preprocessor/call';
+import type { Dialect } from '../../preprocessor/dialect';
 import type { Directive } from '../../preprocessor/directive';
 import { excerpt } from '../../preprocessor/problem';
 import { spell } from '../../preprocessor/spelling';
@@ -9,6 +11,7 @@ import { tokensBetween } from '../calls/walk';
 import { layOut, READING_STYLE } from '../layout';
 import { outlineOf, type OutlineSize } from '../steps/outline';
 import type { Action, Block, Card } from './card';
+import { describeValue } from './value-text';
 
 const HOVER_OUTLINE: OutlineSize = { steps: 12, width: 44 };
 const MOST_RESULT_TOKENS = 1500;
@@ -23,22 +26,25 @@ const EXPLORE: Action = { title: 'Explore', command: 'explore' };
 const COPY: Action = { title: 'Copy', command: 'copyExpansion' };
 const SHOW_ALL: Action = { title: 'Show all', command: 'showExpansion' };
 
-export function* macroCard({ expansion, notes }: Answer, outline = HOVER_OUTLINE): Task<Card> {
-  const { site, stepCount, end } = expansion;
+export const INACTIVE_REMARK: Block = { kind: 'text', text: 'This code is inactive, and is read as if it were not.' };
+
+export function* macroCard({ expansion, notes, value }: Answer, outline = HOVER_OUTLINE): Task<Card> {
+  const { site, stepCount, end, result } = expansion;
   const noteBlocks = notes.map(({ message }): Block => ({ kind: 'text', text: message }));
   const definition = site.macro?.directive;
   const card = (blocks: Block[]): Card => ({ start: site.name.offset, end, blocks });
-  const remarks: Block[] = site.inactive
-    ? [{ kind: 'text', text: 'This code is inactive, and is read as if it were not.' }]
-    : [];
+  const remarks: Block[] = site.inactive ? [INACTIVE_REMARK] : [];
   const source = definition && definition !== site.directive ? [sourceBlock(definition)] : [];
   if (stepCount === 0) return card([...noteBlocks, ...remarks, ...source]);
+  const remark = describeValue(value, result);
   // `#define N 4` is its own result and its only step.
   if (stepCount === 1 && definition && !site.macro.functionLike && isWhole(source[0])) {
-    return card([{ ...source[0], actions: actionsFor(expansion) }, ...noteBlocks, ...remarks]);
+    return card([{ ...source[0], remark, actions: actionsFor(expansion) }, ...noteBlocks, ...remarks]);
   }
   const steps: Block[] = stepCount > 1 ? [{ kind: 'code', lines: yield* outlineOf(expansion, outline) }] : [];
-  return card([heading(expansion), ...resultBlocks(expansion), ...noteBlocks, ...remarks, ...steps, ...source]);
+  const outcome = resultBlocks(result, site.unit.dialect, [SHOW_ALL]);
+  if (remark) outcome.push({ kind: 'text', text: remark });
+  return card([heading(expansion), ...outcome, ...noteBlocks, ...remarks, ...steps, ...source]);
 }
 
 function heading(expansion: Expansion): Block {
@@ -63,15 +69,16 @@ function actionsFor(expansion: Expansion): Action[] {
   ];
 }
 
-function resultBlocks({ result, site }: Expansion): Block[] {
+/** `actions` lead to the whole of a result that is cut. */
+export function resultBlocks(result: Tokens, dialect: Dialect, actions: readonly Action[]): Block[] {
   if (result.length === 0) return [];
-  const all = layOut(result.slice(0, MOST_RESULT_TOKENS), site.unit.dialect, READING_STYLE);
+  const all = layOut(result.slice(0, MOST_RESULT_TOKENS), dialect, READING_STYLE);
   const { lines, cut } = clip(all, MOST_RESULT_LINES);
   if (!cut && result.length <= MOST_RESULT_TOKENS) return [{ kind: 'code', lines }];
   const size = `${result.length.toLocaleString('en')} ${result.length === 1 ? 'token' : 'tokens'}`;
   return [
     { kind: 'code', lines: clip(lines, MOST_DEFINITION_LINES).lines },
-    { kind: 'text', text: `… This is only the start of the result, which has ${size}.`, actions: [SHOW_ALL] },
+    { kind: 'text', text: `… This is only the start of the result, which has ${size}.`, actions },
   ];
 }
 

@@ -26,12 +26,13 @@ export function cardAsMarkdown({ blocks }: Card, language: string, links: Links)
       case 'text':
         return row(escapeText(block.text), block.actions);
       case 'source': {
-        const { file, start } = block.directive;
-        const line = file.lineAt(start);
+        const { file } = block.directive;
+        const line = file.lineAt(block.directive.start);
         const isFile = !file.path.startsWith('<');
         const label = escapeText(isFile ? `${baseNameOf(file.path)}:${line}` : file.path);
         const place = link(label, isFile ? links.line(file.path, line) : undefined) ?? label;
-        return `${fence(block.lines, language)}\n${row(place, block.actions)}`;
+        const start = block.remark ? `${escapeText(block.remark)} &emsp;${place}` : place;
+        return `${fence(block.lines, language)}\n${row(start, block.actions)}`;
       }
     }
   };

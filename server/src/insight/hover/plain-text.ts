@@ -14,7 +14,7 @@ export function cardAsText({ blocks }: Card, showPath: (path: string) => string)
       case 'source': {
         const { file, start } = block.directive;
         const place = file.path.startsWith('<') ? file.path : `${showPath(file.path)}:${file.lineAt(start)}`;
-        return `${block.lines.join('\n')}\n    at ${place}\n`;
+        return `${block.lines.join('\n')}\n${block.remark ? `    ${block.remark}\n` : ''}    at ${place}\n`;
       }
     }
   };

@@ -1,17 +1,42 @@
-import type { Task } from '../../preprocessor/task';
-import { enclosureAt } from '../calls/enclosure';
-import { type Expansion, isCall } from '../calls/expansion';
-import type { Note } from './note';
+/** A function-like macro with no `(` after it at the moment when it is read. */
+import type { Enclosure } from '../calls/enclosure';
+import { placeIn } from '../calls/passage';
+import type { Site } from '../calls/site';
+import { MEMBER_OPERATORS } from '../syntax/words';
+import { isLibrary, type Note } from './note';
+import type { Scene } from './scene';
 
-export function* notCalled(expansion: Expansion): Task<Note[]> {
-  const { site } = expansion;
-  const { macro, name } = site;
-  if (!macro?.functionLike || site.mention || name.painted || isCall(expansion)) return [];
-  const enclosure = yield* enclosureAt(site, name.offset);
+const CODE = 'not-called';
+
+/** For a name that did not expand. */
+export function notCalled({ macro, name, mention }: Site, enclosure: Enclosure | undefined): Note[] {
+  if (!macro?.functionLike || mention || name.painted) return [];
   const outcome = enclosure?.called
     ? `It is passed to ${enclosure.innermost.text}, which calls it.`
     : `Write ${macro.signature} to expand it.`;
-  return [
-    { code: 'not-called', message: `${macro.name} is a function-like macro, and no ( follows it here. ${outcome}` },
-  ];
+  return [{ code: CODE, message: `${macro.name} is a function-like macro, and no ( follows it here. ${outcome}` }];
+}
+
+export function notCalledInResult(scene: Scene): Note[] {
+  const { code, passage } = scene;
+  const place = placeIn(passage);
+  // A call that failed is left as it was written.
+  if (scene.problems.length > 0) return [];
+  return code.tokens.flatMap((token, index) => {
+    const macro = code.isName(index) && !token.painted && scene.isUsers(token) ? place.macroFor(token) : undefined;
+    if (!macro?.functionLike || !macro.directive) return [];
+    if (code.text(index + 1) === '(') {
+      const message = `${macro.name} was not called, because the ( after it appeared only when it had been passed. Pass the result through another macro to have it read again.`;
+      return [{ code: CODE, message }];
+    }
+    // Variables and members share their names with a library's macros.
+    const isOtherThing = MEMBER_OPERATORS.has(code.text(index - 1)) || isLibrary(passage.unit, macro.directive.file);
+    if (isOtherThing) return [];
+    return [
+      {
+        code: CODE,
+        message: `${macro.name} is a function-like macro, and no ( follows it in the result, so it stays a name.`,
+      },
+    ];
+  });
 }

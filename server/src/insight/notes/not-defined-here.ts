@@ -5,11 +5,40 @@ import { excerpt } from '../../preprocessor/problem';
 import type { Site } from '../calls/site';
 import { branchAround } from '../subject';
 import { lineOf, type Note } from './note';
+import type { Scene } from './scene';
+
+/** Each may cost a pass over all directives. */
+const MOST_NAMES = 3;
 
 export function notDefinedHere(site: Site): Note[] {
   if (site.macro || site.name.name === site.definition?.name) return [];
+  const rejection = rejected(site);
+  if (rejection) return [rejection];
   const reason = removed(site) ?? definedLater(site) ?? definedInactively(site);
   return reason ? [{ code: 'not-defined-here', message: `${site.name.text} is no macro here: ${reason}` }] : [];
+}
+
+/** For the names in capitals that are left in a result, as `LIMIT` is by `#define MOST (LIMIT - 1)`. */
+export function notDefinedInResult(site: Site, scene: Scene): Note[] {
+  const { code } = scene;
+  const { unit, stretch, definition } = site;
+  const names = code.tokens.filter(
+    (token, index) =>
+      code.isName(index) &&
+      /^[A-Z][A-Z\d_]*$/.test(token.text) &&
+      scene.isUsers(token) &&
+      !unit.history.isDefined(token.name, stretch.sequence),
+  );
+  // A body is expanded where its macro is used, so what is defined at the `#define` says nothing.
+  if (definition) return [];
+  return names.slice(0, MOST_NAMES).flatMap((name) => notDefinedHere({ ...site, name, macro: undefined }));
+}
+
+function rejected({ unit, name, stretch, inclusion }: Site): Note | undefined {
+  const { problem, directive } = unit.history.macroAt(name.name, stretch.sequence) ?? {};
+  if (!problem || !directive) return undefined;
+  const message = `${name.text} does not expand, as its definition at ${lineOf(directive, inclusion.file)} is invalid. ${problem.message}`;
+  return { code: problem.code, message };
 }
 
 function removed(site: Site): string | undefined {
@@ -50,5 +79,5 @@ function definedInactively(site: Site): string | undefined {
 function couldBeMeant(definition: Directive, { unit, name, inclusion, mention }: Site): boolean {
   if (unit.inclusionsOf(definition.file).at(0)?.system && /[a-z]/.test(name.text)) return false;
   if (mention || !macroOf(definition).functionLike) return true;
-  return new Lexer(inclusion.file.text, unit.dialect, name.endOffset).nextIsOpenParen();
+  return new Lexer((name.anchor ?? inclusion).file.text, unit.dialect, name.endOffset).nextIsOpenParen();
 }

@@ -1,14 +1,75 @@
 import type { Directive } from '../../preprocessor/directive';
-import type { SourceFile } from '../../preprocessor/source-file';
+import type { Edit, SourceFile } from '../../preprocessor/source-file';
+import type { Token } from '../../preprocessor/token';
+import type { Unit } from '../../preprocessor/unit';
+import type { Span } from '../inline/span';
 
 /** One or two plain sentences about a call. */
 export interface Note {
   readonly code: string;
   readonly message: string;
+  readonly fixes?: readonly Fix[];
+}
+
+/** A note with a place in the file, so that it can be a diagnostic. */
+export interface Finding extends Note {
+  readonly span: Span;
+  /** Other calls in the file that have a part in it. */
+  readonly others?: readonly Span[];
+  /** The `#define` that is to blame. */
+  readonly definition?: Directive;
+}
+
+export interface Fix {
+  readonly title: string;
+  readonly edits: readonly FileEdit[];
+}
+
+export interface FileEdit extends Edit {
+  readonly file: SourceFile;
 }
 
 /** "line 3", or "config.h:3" for another file than the reader's. */
 export function lineOf({ file, start }: Directive, reader: SourceFile): string {
   if (file.path.startsWith('<')) return `the ${file.path === '<built-in>' ? 'predefined macros' : 'command line'}`;
   return file === reader ? `line ${file.lineAt(start)}` : `${file.path.replace(/^.*[\\/]/, '')}:${file.lineAt(start)}`;
+}
+
+/** Whether a file is the compiler's or a system library's, so that what happens inside it is not the user's doing. */
+export function isLibrary(unit: Unit, file: SourceFile | undefined): boolean {
+  return !file || file.path === '<built-in>' || (unit.inclusionsOf(file).at(0)?.system ?? false);
+}
+
+export function isUsers(unit: Unit, token: Token): boolean {
+  return !isLibrary(unit, token.anchor?.file);
+}
+
+export function spanOf(first: Token, last = first): Span {
+  return { start: first.offset, end: last.endOffset };
+}
+
+/** An edit in the file where `near` is written. */
+export function editNear(near: Token, { start, end }: Span, newText: string): FileEdit {
+  return { file: near.anchor?.file as SourceFile, start, end, newText };
+}
+
+export function replace(token: Token, newText: string): FileEdit {
+  return editNear(token, spanOf(token), newText);
+}
+
+export function insertBefore(token: Token, newText: string): FileEdit {
+  return editNear(token, { start: token.offset, end: token.offset }, newText);
+}
+
+export function insertAfter(token: Token, newText: string): FileEdit {
+  return editNear(token, { start: token.endOffset, end: token.endOffset }, newText);
+}
+
+/** Removes a token with the blanks around it, and leaves `gap`. Comments and line splices stay. */
+export function remove(token: Token, gap: string): FileEdit {
+  const { text } = token.anchor?.file as SourceFile;
+  let { start, end } = spanOf(token);
+  while (/[ \t]/.test(text.charAt(start - 1))) start--;
+  while (gap && /[ \t]/.test(text.charAt(end))) end++;
+  return editNear(token, { start, end }, gap);
 }

@@ -1,13 +1,143 @@
+import { CodeActionKind, type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver/node';
+import { findingsIn } from '../../insight/diagnostics';
+import { fixesIn } from '../../insight/diagnostics/fixes';
+import { isOff, type Preferences, type Severity, severityOf } from '../../insight/diagnostics/severity';
+import { type Finding, type Note, spanOf as spanOfTokens } from '../../insight/notes/note';
+import type { SourceFile } from '../../preprocessor/source-file';
+import type { Task } from '../../preprocessor/task';
+import type { Unit } from '../../preprocessor/unit';
+import { UnusableFile } from '../../project/workspace';
+import { type DocumentEvent, type OpenDocument, rangeOf, spanOf } from '../documents';
+import { Cancelled } from '../scheduler';
 import type { Service } from '../service';
-import type { ActionSource } from './code-actions';
+import { type ActionSource, workspaceEdit } from './code-actions';
+
+/** Longer than the gap between two keys, so that nothing is checked while the user types. */
+const PAUSE_MS = 250;
+/** Lets the requests that follow the opening of a file go first. */
+const SETTLE_MS = 30;
+const SOURCE = 'Macro Insight';
+const SEVERITIES: Readonly<Record<Severity, DiagnosticSeverity>> = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  information: DiagnosticSeverity.Information,
+  hint: DiagnosticSeverity.Hint,
+};
 
 export function serveDiagnostics(service: Service): void {
-  service.documents.listen(({ open }) => void service.connection.sendDiagnostics({ uri: open.uri, diagnostics: [] }));
+  const checker = new Checker(service);
+  service.editor.onProjectChanged(() => checker.projectChanged());
+  service.documents.listen((event) => checker.documentChanged(event));
 }
 
+/** Why a document is to be checked: for certain, or if it includes a file at one of these paths. */
+type Reason = 'certain' | Set<string>;
+
+/** Checks one document at a time in the background, and starts afresh after any change. */
+class Checker {
+  private pending = new Map<OpenDocument, Reason>();
+  private timer: NodeJS.Timeout | undefined;
+  private run = { isCancellationRequested: false };
+
+  constructor(private readonly service: Service) {}
+
+  documentChanged({ kind, open }: DocumentEvent): void {
+    const { connection, documents } = this.service;
+    this.pending.delete(open);
+    // The document that the user is working on goes first.
+    if (kind !== 'closed') this.pending = new Map([[open, 'certain'], ...this.pending]);
+    else void connection.sendDiagnostics({ uri: open.uri, diagnostics: [] });
+    for (const other of documents.all()) {
+      const reason = this.pending.get(other) ?? new Set();
+      this.pending.set(other, reason === 'certain' ? reason : reason.add(open.document.file.path));
+    }
+    this.restart(kind === 'edited');
+  }
+
+  projectChanged(): void {
+    for (const open of this.service.documents.all()) this.pending.set(open, 'certain');
+    this.restart(false);
+  }
+
+  /** Only typing puts off a check that is due. */
+  private restart(isTyping: boolean): void {
+    this.run.isCancellationRequested = true;
+    if (this.timer && !isTyping) return;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => void this.checkPending(), isTyping ? PAUSE_MS : SETTLE_MS);
+  }
+
+  private async checkPending(): Promise<void> {
+    const { connection, scheduler } = this.service;
+    this.timer = undefined;
+    const run = (this.run = { isCancellationRequested: false });
+    for (const [open, reason] of this.pending) {
+      const diagnostics = await scheduler
+        .background(() => this.check(open, reason), run)
+        .catch((error: Error) => {
+          if (error instanceof UnusableFile) return [unusable(error.message)];
+          if (!(error instanceof Cancelled)) connection.console.error(String(error.stack));
+          return [];
+        });
+      if (run.isCancellationRequested) return;
+      this.pending.delete(open);
+      if (diagnostics) void connection.sendDiagnostics({ uri: open.uri, version: open.version, diagnostics });
+    }
+  }
+
+  private *check(open: OpenDocument, reason: Reason): Task<Diagnostic[] | undefined> {
+    const { subject, settings } = yield* this.service.workspace.analyse(open.document);
+    const { unit } = yield* subject.reading();
+    if (reason !== 'certain' && !mayInclude(unit, reason)) return undefined;
+    const findings = yield* findingsIn(subject);
+    return findings.flatMap((finding) => diagnosticOf(this.service, subject.file, finding, settings.diagnostics) ?? []);
+  }
+}
+
+/** A header that is missing may be the one that was just closed unsaved. */
+function mayInclude({ inclusions, problems }: Unit, paths: ReadonlySet<string>): boolean {
+  return inclusions.some(({ file }) => paths.has(file.path)) || problems.some(({ code }) => code === 'missing-header');
+}
+
+function unusable(message: string): Diagnostic {
+  const start = { line: 0, character: 0 };
+  return { range: { start, end: start }, severity: SEVERITIES.information, source: SOURCE, code: 'limit', message };
+}
+
+function diagnosticOf(
+  service: Service,
+  file: SourceFile,
+  finding: Finding,
+  preferences: Preferences,
+): Diagnostic | undefined {
+  const { code, message, span, definition } = finding;
+  const severity = severityOf(code, preferences);
+  if (!severity) return undefined;
+  const diagnostic = { range: rangeOf(file, span), severity: SEVERITIES[severity], source: SOURCE, code, message };
+  if (!definition || definition.file.path.startsWith('<')) return diagnostic;
+  const location = {
+    uri: service.documents.uriOf(definition.file.path),
+    range: rangeOf(definition.file, spanOfTokens(definition.tokens[2])),
+  };
+  return { ...diagnostic, relatedInformation: [{ location, message: `${definition.name} is defined here.` }] };
+}
+
+/** They are worked out afresh from the text, so nothing is kept from a check. */
 export const quickFixes: ActionSource = {
-  *offer() {
-    yield;
-    return [];
+  *offer({ service, target: { subject, file, settings }, range, wants }) {
+    if (!wants(CodeActionKind.QuickFix)) return [];
+    const offers = yield* fixesIn(subject, spanOf(file, range));
+    return offers.flatMap(({ note, fix: { title, edits } }) => {
+      const files = [...new Set(edits.map((edit) => edit.file))];
+      if (isOff(note.code, settings.diagnostics) || !files.every(({ path }) => service.workspace.owns(path))) return [];
+      const diagnostic = isFinding(note) && diagnosticOf(service, file, note, settings.diagnostics);
+      const changes = files.map((edited) => ({ file: edited, edits: edits.filter((edit) => edit.file === edited) }));
+      const edit = workspaceEdit(service, changes);
+      return [{ title, kind: CodeActionKind.QuickFix, edit, ...(diagnostic && { diagnostics: [diagnostic] }) }];
+    });
   },
 };
+
+function isFinding(note: Note): note is Finding {
+  return 'span' in note;
+}

@@ -1,0 +1,43 @@
+import type { Task } from '../../preprocessor/task';
+import { TokenKind } from '../../preprocessor/token';
+import { callAround, expand } from '../calls/expansion';
+import { passageAt } from '../calls/passage';
+import { siteOf, tokensFrom } from '../calls/site';
+import type { Span } from '../inline/span';
+import { notesOn } from '../notes';
+import { type Fix, isLibrary, type Note } from '../notes/note';
+import type { Subject } from '../subject';
+import { directiveErrors } from './directives';
+import { Doubt } from './doubt';
+
+export interface Offer {
+  readonly note: Note;
+  readonly fix: Fix;
+}
+
+/** Editors ask at every change of the selection. */
+const MOST_CALLS = 8;
+const MOST_TOKENS = 300;
+
+/** The fixes for the call or the directive at the start of a span, and for the first calls within it. */
+export function* fixesIn(subject: Subject, span: Span): Task<Offer[]> {
+  const passage = yield* passageAt(subject, span.start);
+  const notes: Note[] = passage.inactive ? [] : directiveErrors(passage, new Doubt(passage));
+  const first = yield* callAround(subject, span.start);
+  if (first) notes.push(...(yield* notesOn(first)));
+  let calls = 0;
+  let tokens = 0;
+  for (const token of tokensFrom(subject.scan, span.start)) {
+    if (token.offset >= span.end || calls >= MOST_CALLS || tokens++ >= MOST_TOKENS) break;
+    if (token.kind !== TokenKind.Identifier || token.offset < (first?.end ?? 0)) continue;
+    const site = yield* siteOf(subject, token);
+    if (!site?.macro || site.mention) continue;
+    calls++;
+    notes.push(...(yield* notesOn(yield* expand(site))));
+  }
+  const { unit } = yield* subject.reading();
+  const isEditable = ({ edits }: Fix): boolean =>
+    edits.every(({ file }) => file === subject.file || (!isLibrary(unit, file) && !file.path.startsWith('<')));
+  const offers = notes.flatMap((note) => (note.fixes ?? []).filter(isEditable).map((fix) => ({ note, fix })));
+  return offers.filter(({ fix }, index) => index === offers.findIndex((other) => other.fix.title === fix.title));
+}

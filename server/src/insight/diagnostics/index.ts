@@ -1,0 +1,74 @@
+/** The mistakes in one file's active code. The editor's diagnostics, its quick fixes and `check` all come from here. */
+import type { Task } from '../../preprocessor/task';
+import type { Passage } from '../calls/passage';
+import { Walk } from '../calls/walk';
+import { errors } from '../notes/errors';
+import type { Finding } from '../notes/note';
+import { type Outcome, sceneOf } from '../notes/scene';
+import { distinct, warningsIn } from '../notes/warnings';
+import type { Reading, Subject } from '../subject';
+import { activeDirectives, directiveErrors } from './directives';
+import { Doubt } from './doubt';
+import { brokenRawStrings } from './raw-strings';
+
+/** Past this many, a file is no C, or one mistake is repeated throughout. */
+const MOST_FINDINGS = 1000;
+
+/** In the order of the text. */
+export function* findingsIn(subject: Subject): Task<Finding[]> {
+  const { unit } = yield* subject.reading();
+  return yield* unit.withAnswers(function* () {
+    const reading = yield* subject.reading();
+    const doubt = new Doubt(reading);
+    const findings = yield* brokenRawStrings(reading.inclusion);
+    const passage = codeOf(subject, reading);
+    for (const { directive, stretch } of activeDirectives(reading.inclusion)) {
+      const own = { ...passage, directive, stretch };
+      findings.push(...directiveErrors(own, doubt));
+      if (directive.hasExpression) findings.push(...(yield* findingsInCalls(own, doubt)));
+      yield;
+    }
+    findings.push(...(yield* findingsInCalls(passage, doubt)));
+    return distinct(findings.sort((a, b) => a.span.start - b.span.start).slice(0, MOST_FINDINGS));
+  });
+}
+
+function codeOf(subject: Subject, reading: Reading): Passage {
+  return { ...reading, subject, stretch: reading.inclusion.stretches[0], directive: undefined, definition: undefined };
+}
+
+function* findingsInCalls(passage: Passage, doubt: Doubt): Task<Finding[]> {
+  const findings: Finding[] = [];
+  const walk = new Walk(passage, 0);
+  const { expander } = walk;
+  const { meter } = expander;
+  while (findings.length < MOST_FINDINGS) {
+    const { work, steps } = meter;
+    const name = yield* walk.next();
+    if (!name) break;
+    const { output: result, problems } = expander;
+    // No rule finds harm in a single token.
+    if (problems.length === 0 && (meter.steps === steps || result.length < 2)) continue;
+    const stretch = passage.directive ? passage.stretch : passage.inclusion.stretchAt(name.offset);
+    const end = expander.swallowedSource ? name.endOffset : walk.end;
+    const outcome = { passage: { ...passage, stretch }, name, end, result, problems, work: meter.work - work };
+    findings.push(...(yield* findingsInCall(outcome, doubt)));
+    yield;
+  }
+  return findings;
+}
+
+function* findingsInCall(outcome: Outcome, doubt: Doubt): Task<Finding[]> {
+  const scene = yield* sceneOf(outcome);
+  const failures = errors(scene)
+    .filter(({ problem }) => !doubt.mayHaveCaused(problem, outcome.passage.stretch))
+    .map(({ code, message, span, definition, fixes = [], cause }) => ({
+      code,
+      message: cause ? `${message} ${cause.message}` : message,
+      span,
+      definition,
+      fixes: [...fixes, ...(cause?.fixes ?? [])],
+    }));
+  const findings = distinct([...failures, ...warningsIn(scene)]);
+  return findings.filter((finding) => finding.code === 'limit' || !doubt.covers(finding));
+}

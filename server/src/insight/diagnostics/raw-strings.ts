@@ -1,0 +1,22 @@
+import type { Inclusion } from '../../preprocessor/stretch';
+import type { Task } from '../../preprocessor/task';
+import type { Finding } from '../notes/note';
+import { rawStringProblem } from '../raw-strings/problems';
+import { codeBetween } from '../syntax/variables';
+
+/** Lexes only the pieces of active code, and the directives, that hold the opener of a raw string. */
+export function* brokenRawStrings(inclusion: Inclusion): Task<Finding[]> {
+  const { scan, file } = inclusion;
+  const findings: Finding[] = [];
+  for (let at = file.text.indexOf('R"'); at >= 0 && scan.dialect.rawStrings;) {
+    const directive = scan.directiveAt(at);
+    const [start, end] = directive ? [directive.start, directive.end] : scan.codeAfter(scan.landmarkAt(at));
+    const tokens = inclusion.stretchAt(start).active ? (directive ?? codeBetween(inclusion, start, end)).tokens : [];
+    for (const { code, message, ...span } of tokens.flatMap((token) => rawStringProblem(token) ?? [])) {
+      findings.push({ code, message, span });
+    }
+    at = file.text.indexOf('R"', Math.max(end, at + 1));
+    yield;
+  }
+  return findings;
+}

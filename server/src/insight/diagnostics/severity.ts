@@ -1,0 +1,26 @@
+import { words } from '../syntax/words';
+
+const SEVERITIES = ['error', 'warning', 'information', 'hint'] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+/** The settings under `macroInsight.diagnostics`. */
+export interface Preferences {
+  readonly compilerErrors: boolean;
+  readonly severity: Readonly<Record<string, string>>;
+}
+
+export const DEFAULT_PREFERENCES: Preferences = { compilerErrors: true, severity: {} };
+
+const ERRORS = words(`invalid-paste argument-count unterminated-call paste-at-edge hash-without-parameter
+  unknown-directive invalid-condition unclosed-raw-string invalid-raw-delimiter`);
+
+/** Of a finding. Nothing if the settings turn its code off. */
+export function severityOf(code: string, preferences: Preferences): Severity | undefined {
+  if (isOff(code, preferences) || (ERRORS.has(code) && !preferences.compilerErrors)) return undefined;
+  const chosen = SEVERITIES.find((severity) => severity === preferences.severity[code]);
+  return chosen ?? (code === 'limit' ? 'information' : ERRORS.has(code) ? 'error' : 'warning');
+}
+
+export function isOff(code: string, { severity }: Preferences): boolean {
+  return severity[code] === 'off' && code !== 'limit';
+}

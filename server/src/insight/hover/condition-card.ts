@@ -1,0 +1,111 @@
+/** The hover of `#if` and its kin: the condition, its expansion and its value; or the `#if` that a line belongs to. */
+import type { Tokens } from '../../preprocessor/call';
+import type { Directive } from '../../preprocessor/directive';
+import { type Condition, conditionOf } from '../../preprocessor/operands';
+import type { Place } from '../../preprocessor/place';
+import { excerpt } from '../../preprocessor/problem';
+import { spell } from '../../preprocessor/spelling';
+import type { Task } from '../../preprocessor/task';
+import { makeToken, type Token, TokenKind } from '../../preprocessor/token';
+import { type Passage, passageAt, placeIn } from '../calls/passage';
+import { counterAt } from '../calls/walk';
+import { layOut, READING_STYLE } from '../layout';
+import { gaps } from '../notes/gaps';
+import { lineOf, type Note } from '../notes/note';
+import { undefinedInCondition } from '../notes/undefined-in-condition';
+import type { Subject } from '../subject';
+import type { Block, Card } from './card';
+import { INACTIVE_REMARK, sourceBlock } from './macro-card';
+
+const MOST_TOKENS = 300;
+const MOST_NOTES = 2;
+
+/** For an offset on the `#` or the keyword of a conditional directive. */
+export function* conditionCard(
+  subject: Subject,
+  offset: number,
+  wanted: (note: Note) => boolean,
+): Task<Card | undefined> {
+  const directive = subject.scan.directiveAt(offset);
+  if (!directive || directive.opener < 0 || offset > directive.tokens[1].endOffset) return undefined;
+  const passage = yield* passageAt(subject, offset);
+  const { keyword, tokens } = directive;
+  const blocks =
+    keyword === 'else' || keyword === 'endif'
+      ? belonging(passage, directive)
+      : yield* verdict(passage, directive, wanted);
+  const remarks = passage.inactive ? [INACTIVE_REMARK] : [];
+  return { start: tokens[0].offset, end: tokens[1].endOffset, blocks: [...blocks, ...remarks] };
+}
+
+function belonging(passage: Passage, directive: Directive): Block[] {
+  const opener = passage.inclusion.scan.directives[directive.opener];
+  const taken = takenBranch(passage, opener);
+  const other = taken ? `The branch at ${lineOf(taken, directive.file)} is taken.` : 'No branch is taken.';
+  const outcome = taken === directive ? 'This branch is taken.' : other;
+  const text = `This #${directive.keyword} belongs to the #${opener.keyword} at ${lineOf(opener, directive.file)}. ${outcome}`;
+  return [{ kind: 'text', text }, sourceBlock(opener)];
+}
+
+function takenBranch({ inclusion }: Passage, opener: Directive): Directive | undefined {
+  const { directives } = inclusion.scan;
+  for (let branch = opener; branch && branch.keyword !== 'endif'; branch = directives[branch.next]) {
+    const stretch = inclusion.stretchAt(branch.end);
+    if (stretch.after === branch.index && stretch.active) return branch;
+  }
+  return undefined;
+}
+
+function* verdict(passage: Passage, directive: Directive, wanted: (note: Note) => boolean): Task<Block[]> {
+  const { unit, inclusion } = passage;
+  const place = placeIn(passage);
+  const condition = yield* unit.withAnswers(function* (): Task<Condition> {
+    const first = conditionOf(directive, place);
+    if (!place.usedCounter) return first;
+    place.counter = yield* counterAt(passage, directive.start);
+    return conditionOf(directive, place);
+  });
+  const { holds, result, problem } = condition;
+  const written = spell(directive.operands, unit.dialect, 2000);
+  const taken = takenBranch(passage, inclusion.scan.directives[directive.opener]);
+  const number = result && result.value !== 0n && result.value !== 1n ? ` (${result.value})` : '';
+  const isTooLate = taken !== undefined && taken.index < directive.index;
+  const effect = isTooLate
+    ? `, but the branch at ${lineOf(taken, directive.file)} is taken first`
+    : `, so this branch is ${holds ? 'taken' : 'skipped'}`;
+  const words = problem ? 'cannot be evaluated' : `is ${holds}${number}${effect}`;
+  const blocks: Block[] = [
+    { kind: 'heading', code: excerpt(`#${directive.keyword} ${written}`, 80), words, actions: [] },
+  ];
+
+  if (directive.hasExpression) {
+    const expanded = withDefinedAnswered(condition.tokens.slice(0, MOST_TOKENS), place);
+    const lines = layOut(expanded, unit.dialect, READING_STYLE).map((line) => excerpt(line, 400));
+    if (condition.tokens.length > MOST_TOKENS) lines.push('…');
+    if (spell(expanded, unit.dialect, 2000) !== written) blocks.push({ kind: 'code', lines });
+  }
+  const zeroed = undefinedInCondition(passage, condition.zeroed).filter(wanted);
+  const messages = new Set([...(problem ? [problem] : []), ...zeroed].map(({ message }) => message));
+  const texts = [...[...messages].slice(0, MOST_NOTES), ...gaps(passage).map(({ message }) => message)];
+  const definition =
+    directive.name === '' ? undefined : unit.history.macroAt(directive.name, place.sequence)?.directive;
+  return [
+    ...blocks,
+    ...texts.map((text): Block => ({ kind: 'text', text })),
+    ...(definition ? [sourceBlock(definition)] : []),
+  ];
+}
+
+/** `defined(X)` becomes 1 or 0. */
+function withDefinedAnswered(tokens: Tokens, place: Place): Token[] {
+  const answered: Token[] = [];
+  for (let index = 0; index < tokens.length; index++) {
+    const token = tokens[index];
+    const isParenthesized = tokens[index + 1]?.kind === TokenKind.OpenParen;
+    const name = token.text === 'defined' ? tokens.at(index + (isParenthesized ? 2 : 1)) : undefined;
+    const isOperand = name?.kind === TokenKind.Identifier;
+    answered.push(isOperand ? makeToken(TokenKind.Number, place.isDefined(name) ? '1' : '0', token) : token);
+    if (isOperand) index += isParenthesized ? 3 : 1;
+  }
+  return answered;
+}

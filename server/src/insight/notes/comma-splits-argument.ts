@@ -1,0 +1,59 @@
+/** Only parentheses protect a comma in an argument. */
+import { writtenArgumentCount } from '../../preprocessor/argument-collector';
+import type { Call } from '../../preprocessor/call';
+import type { Macro } from '../../preprocessor/macro';
+import { makeToken, TokenKind } from '../../preprocessor/token';
+import { Code, type Run } from '../syntax/code';
+import { startsType } from '../syntax/words';
+import { type Fix, type Note, replace } from './note';
+import type { Scene } from './scene';
+
+const MOST_TOKENS = 2000;
+
+/** `failed` says that the call has the wrong number of arguments. */
+export function commaSplitsArgument(scene: Scene, call: Call, failed: boolean): Note[] {
+  const written = call.arguments.slice(0, writtenArgumentCount(call));
+  const size = written.reduce((sum, tokens) => sum + tokens.length, 0);
+  if (written.length < 2 || size > MOST_TOKENS) return [];
+  const comma = makeToken(TokenKind.Comma, ',', call.name).withSpace(false);
+  const code = new Code(written.flatMap((tokens) => [...tokens, comma]).slice(0, -1), scene.code.dialect);
+  const brackets = splitBrackets(code, failed).filter(({ start }) => scene.isUsers(code.tokens[start]));
+  const isSplit = ({ start, end }: Run): boolean => code.tokens.slice(start, end).includes(comma);
+  const split = brackets.find(isSplit);
+  if (!split) return [];
+
+  const argument = code.tokens.slice(0, split.start).filter((token) => token === comma).length;
+  const { macro } = call;
+  const isLast = failed && !macro.variadic && argument === macro.parameters.length - 1;
+  const shown = code.excerpt({ start: split.start - Number(code.text(split.start) === '<'), end: split.end });
+  const remedy = isLast
+    ? `Make the last parameter of ${macro.name} ... to take it whole.`
+    : code.text(split.start) === '<'
+      ? 'Give the type an alias, or put the expression in parentheses.'
+      : 'Put the argument in parentheses.';
+  const message = `A comma in ${shown} starts another argument of ${macro.name}, as only parentheses protect one. ${remedy}`;
+  return [{ code: 'comma-splits-argument', message, fixes: isLast ? [makeVariadic(macro)] : [] }];
+}
+
+function splitBrackets(code: Code, failed: boolean): Run[] {
+  return code.outermost({ start: 0, end: code.length }).flatMap((start) => {
+    const close = code.text(start) === '<' ? templateEnd(code, start, failed) : code.partner(start);
+    return close > start ? [{ start, end: close + 1 }] : [];
+  });
+}
+
+/** `MAX(a < b, c > d)` has the looks of a template too. */
+function templateEnd(code: Code, open: number, failed: boolean): number {
+  const close = code.templateEnd(open);
+  const couldCompare = code.isName(close + 1) || /^[-+!~*&(]$/.test(code.text(close + 1));
+  const holdsType = code.tokens.slice(open, Math.max(open, close)).some(({ text }) => startsType(text));
+  return failed || !couldCompare || holdsType ? close : -1;
+}
+
+function makeVariadic({ name, parameters, directive }: Macro): Fix {
+  const uses = directive?.tokens.slice(3).filter((token) => token.name === parameters.at(-1)) ?? [];
+  return {
+    title: `Make the last parameter of ${name} ...`,
+    edits: uses.map((token, index) => replace(token, index === 0 ? '...' : '__VA_ARGS__')),
+  };
+}

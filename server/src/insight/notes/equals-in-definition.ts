@@ -1,0 +1,34 @@
+/** `#define N = 4`, used where a value should stand. `int n INIT;` with the same body is sound. */
+import type { Code } from '../syntax/code';
+import { isBinaryOperator } from '../syntax/expression';
+import { startsStatement } from '../syntax/statements';
+import { variableAbove } from '../syntax/variables';
+import { words } from '../syntax/words';
+import { type Finding, remove } from './note';
+import type { Scene } from './scene';
+
+const BEFORE_VALUE = words('( [ ! ~ : return case sizeof throw');
+
+export function equalsInDefinition(scene: Scene): Finding[] {
+  return scene.usersCalls().flatMap((group) => {
+    const { name, body } = group.call.macro;
+    if (body[0]?.text !== '=' || body.length < 2 || body[1].text === ',') return [];
+    const { code, start, end } = scene.inContext(group);
+    if (!expectsValue(scene, code, start)) return [];
+    const shown = code.excerpt({ start: Math.max(0, start - 1), end });
+    const message = `The = in the definition of ${name} is part of its body, so this reads ${shown}. A #define takes no =.`;
+    const fixes = [{ title: `Remove the = from ${name}`, edits: [remove(body[0], ' ')] }];
+    return [scene.finding(group.call, { code: 'equals-in-definition', message, fixes })];
+  });
+}
+
+function expectsValue({ passage, span }: Scene, code: Code, index: number): boolean {
+  const before = code.text(index - 1);
+  if (index === 0) return passage.directive?.hasExpression ?? false;
+  if (code.templateStart(index - 1) >= 0 || code.text(index - 2) === 'operator') return false;
+  // `void f(Node * OR_NULL)` gives a parameter with no name its default.
+  if (code.dialect.cplusplus && /^(?:\*|&&?)$/.test(before) && !code.isLiteral(index - 2) && !code.closes(index - 2)) {
+    return variableAbove(passage.inclusion, code.text(index - 2), span.start) !== undefined;
+  }
+  return isBinaryOperator(before) || BEFORE_VALUE.has(before) || (before !== '}' && startsStatement(code, index));
+}

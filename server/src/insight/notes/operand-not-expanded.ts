@@ -1,0 +1,113 @@
+/** A macro is the operand of `#` or `##`, so its name is used. */
+import type { Directive } from '../../preprocessor/directive';
+import { type Macro, PartKind } from '../../preprocessor/macro';
+import { excerpt } from '../../preprocessor/problem';
+import { spell } from '../../preprocessor/spelling';
+import { isHashHash, type Token, TokenKind } from '../../preprocessor/token';
+import type { Enclosure } from '../calls/enclosure';
+import { placeIn } from '../calls/passage';
+import type { Site } from '../calls/site';
+import { sourceOf } from './groups';
+import { editNear, type FileEdit, type Fix, type Note, replace, spanOf } from './note';
+import type { Operand } from './operands';
+import type { Scene } from './scene';
+
+const CODE = 'operand-not-expanded';
+
+export function operandNotExpanded(scene: Scene, operands: readonly Operand[]): Note[] {
+  const place = placeIn(scene.passage);
+  return operands.flatMap((operand) => {
+    const { operator, tokens, part, usedBothWays, macro: taker } = operand;
+    if (operator === '#' && usedBothWays) return [];
+    const wouldExpand = (token: Token, index: number): boolean => {
+      if (token.kind !== TokenKind.Identifier || token.painted || sourceOf(token).origin?.kind === 'paste')
+        return false;
+      const macro = scene.isUsers(token) ? place.macroFor(token) : undefined;
+      if (!macro || macro === taker || namesItself(macro)) return false;
+      return !macro.functionLike || isCalled(operand, index);
+    };
+    const name = tokens.find(wouldExpand);
+    const macro = name && place.macroFor(name);
+    if (!macro) return [];
+    const body = macro.functionLike ? '' : excerpt(spell(macro.body, place.dialect, 24), 24);
+    const verb = operator === '#' ? 'quote' : 'paste';
+    const message = `${name.text} is a macro${body && ` (${body})`}, but ${operator} takes its ${part.kind === PartKind.Literal ? 'operand' : 'argument'} as written. Pass it through a second macro to ${verb} the value.`;
+    const fixes = part.kind === PartKind.Literal ? pasteInHelper(scene, operand) : callThroughHelper(scene, operand);
+    return [{ code: CODE, message, fixes }];
+  });
+}
+
+/** For a hover on the operand itself. */
+export function isAnOperand({ name, macro, definition, mention }: Site, enclosure: Enclosure | undefined): Note[] {
+  if (!macro || mention) return [];
+  const note = (where: string): Note[] => [
+    { code: CODE, message: `${name.text} does not expand here: ${where} takes it as written.` },
+  ];
+  if (definition && name.painted) return note('##');
+  const { operandOf, called } = enclosure ?? {};
+  return operandOf && !called ? note(`the ${operandOf.operator} in ${operandOf.call.macro.name}`) : [];
+}
+
+/** As `#define stdin stdin` does. */
+function namesItself({ name, body, functionLike }: Macro): boolean {
+  return !functionLike && body.length === 1 && body[0].text === name;
+}
+
+function isCalled({ operator, tokens, call, part }: Operand, index: number): boolean {
+  const next = operator === '#' ? tokens.at(index + 1) : part.paste && call?.arguments[part.parameter]?.at(1);
+  return next?.kind === TokenKind.OpenParen;
+}
+
+/** Other calls may rely on the macro as it is, so only this one goes through the new macro. */
+function callThroughHelper(scene: Scene, { call, macro }: Operand): Fix[] {
+  const name = call && sourceOf(call.name);
+  if (!name || !macro.directive || (name.origin && name.origin.kind !== 'body')) return [];
+  const list = macro.signature.slice(macro.name.length);
+  const forward = `${macro.name}(${macro.parameters.join(', ')})`;
+  const { unit, stretch } = scene.passage;
+  const known = unit.history.macroAt(`${macro.name}_VALUE`, stretch.sequence);
+  if (known?.signature === known?.name + list && spell(known.body, unit.dialect) === forward) {
+    return [{ title: `Call ${known.name}, which expands its arguments first`, edits: [replace(name, known.name)] }];
+  }
+  const helper = freeName(scene, `${macro.name}_VALUE`);
+  const edits = [linesAfter(macro.directive, [`#define ${helper}${list} ${forward}`]), replace(name, helper)];
+  return [{ title: `Add a second macro, ${helper}, that expands the arguments first`, edits }];
+}
+
+/** For `id ## __LINE__` in a body. */
+function pasteInHelper(scene: Scene, { macro, part }: Operand): Fix[] {
+  const { body, directive } = macro;
+  const index = body.findIndex(({ start }) => start === part.token.start);
+  let [first, last] = [index, index];
+  while (isHashHash(body[first - 1])) first -= 2;
+  while (isHashHash(body[last + 1])) last += 2;
+  const pieces = body.slice(first, last + 1).filter((token) => !isHashHash(token));
+  const isPlain = ({ kind }: Token): boolean => kind === TokenKind.Identifier || kind === TokenKind.Number;
+  if (!directive || !pieces.every(isPlain) || body[first - 1]?.text === '#') return [];
+  const names = pieces.map((_, i) => `p${i + 1}`);
+  const list = `(${names.join(', ')})`;
+  const [join, joinValues] = [freeName(scene, `${macro.name}_JOIN`), freeName(scene, `${macro.name}_JOIN_VALUES`)];
+  const edits = [
+    editNear(
+      body[first],
+      spanOf(body[first], body[last]),
+      `${joinValues}(${pieces.map(({ text }) => text).join(', ')})`,
+    ),
+    linesAfter(directive, [
+      `#define ${joinValues}${list} ${join}${list}`,
+      `#define ${join}${list} ${names.join(' ## ')}`,
+    ]),
+  ];
+  return [{ title: `Add a second macro, ${joinValues}, that expands ${part.token.text} first`, edits }];
+}
+
+function freeName({ passage: { unit } }: Scene, wanted: string): string {
+  let name = wanted;
+  for (let count = 2; unit.history.find(name); count++) name = `${wanted}${count}`;
+  return name;
+}
+
+function linesAfter({ file, end }: Directive, lines: readonly string[]): FileEdit {
+  const lineEnd = /\r\n?|\n/.exec(file.text)?.[0] ?? '\n';
+  return { file, start: end, end, newText: lines.map((line) => lineEnd + line).join('') };
+}

@@ -1,0 +1,52 @@
+/** The tokens that `#` and `##` took on the way to a result. */
+import type { Call, Tokens } from '../../preprocessor/call';
+import { allParts, type Macro, type Part } from '../../preprocessor/macro';
+import { operandsOf, type Token } from '../../preprocessor/token';
+import { sourceOf } from './groups';
+import type { Scene } from './scene';
+
+export interface Operand {
+  readonly operator: '#' | '##';
+  readonly tokens: Tokens;
+  readonly macro: Macro;
+  /** Only where the tokens were followed. */
+  readonly call: Call | undefined;
+  /** Its place in the body. */
+  readonly part: Part;
+  /** Whether the body also uses the argument's value, as `assert` does. Its spelling is then taken on purpose. */
+  readonly usedBothWays: boolean;
+  /** What the operator made. */
+  readonly product: Token;
+}
+
+const MOST_OPERATORS = 200;
+
+export function operandsIn({ code }: Scene): Operand[] {
+  const operands: Operand[] = [];
+  const products = code.tokens.filter((token) => operandsOf(sourceOf(token)).length > 0);
+  for (const token of products) {
+    const product = sourceOf(token);
+    const { origin } = product;
+    if (origin?.kind !== 'paste' && origin?.kind !== 'stringify') continue;
+    if (operands.length > MOST_OPERATORS) break;
+    const { macro, call } = origin;
+    const parts = allParts(macro);
+    const add = (operator: Operand['operator'], tokens: Tokens, part: Part | undefined): void => {
+      const usedBothWays = macro.expandedParameters.includes(part?.parameter ?? -1);
+      if (part) operands.push({ operator, tokens, macro, call, part, usedBothWays, product });
+    };
+    if (origin.kind === 'stringify') {
+      add(
+        '#',
+        origin.operand,
+        parts.find(({ hash }) => hash?.start === product.start),
+      );
+    } else {
+      const right = parts.findIndex(({ paste }) => paste?.start === product.start);
+      add('##', [origin.left], parts[right - 1]);
+      add('##', [origin.right], parts[right]);
+    }
+    for (const operand of operandsOf(product).slice(0, MOST_OPERATORS)) products.push(operand);
+  }
+  return operands;
+}

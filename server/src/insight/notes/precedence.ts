@@ -1,0 +1,188 @@
+/** An argument or a result that groups differently than it would in parentheses, and so means something else. */
+import { allParts, type Macro } from '../../preprocessor/macro';
+import type { Token } from '../../preprocessor/token';
+import { Code, type Run } from '../syntax/code';
+import { type Expression, isBinaryOperator, parseLongest, parseWhole, partsOf } from '../syntax/expression';
+import { endsHead, startsStatement } from '../syntax/statements';
+import { variableAbove } from '../syntax/variables';
+import { ASSIGNMENTS, MEMBER_OPERATORS, STATEMENT_WORDS, words } from '../syntax/words';
+import { COMPARISONS, Evaluator } from '../value/evaluator';
+import { meanTheSame } from '../value/sampler';
+import { targetOf } from '../value/types';
+import { type Group, sourceOf } from './groups';
+import { type FileEdit, type Finding, type Fix, insertAfter, insertBefore } from './note';
+import type { Scene } from './scene';
+
+/** The smallest expression that holds a group: as it is read, and as it would be with the group in parentheses. */
+interface Regrouping {
+  readonly code: Code;
+  readonly unit: Expression;
+  readonly actual: Expression;
+  readonly meant: Expression;
+}
+
+const OPEN_ENDED = words('binary choice prefix cast');
+const STARTS_EXPRESSION = words(`( [ { } ; , ? : ${[...ASSIGNMENTS, ...STATEMENT_WORDS].join(' ')}`);
+const ENDS_EXPRESSION = words(') ] } ; , :');
+/** Tokens on each side of a group, and groups in one result. */
+const REACH = 200;
+const MOST_CANDIDATES = 50;
+
+export function precedence(scene: Scene): Finding[] {
+  const findings: Finding[] = [];
+  for (const twins of candidatesIn(scene).slice(0, MOST_CANDIDATES)) {
+    const regrouping = regroupingOf(scene, twins[0]);
+    if (!regrouping || isDeliberate(scene, regrouping) || isHarmless(scene, regrouping)) continue;
+    const culprits = culpritsAmong(scene, twins, regrouping);
+    if (!culprits.some(({ call }) => scene.isUsers(call.name)) && !scene.isUsers(operatorOf(regrouping))) continue;
+    const fixes = culprits.flatMap((culprit) => parenthesize(scene, culprit));
+    const message = describe(scene, culprits[0], regrouping);
+    const others = twins.map(({ call }) => scene.spanOf(call));
+    findings.push({ ...scene.finding(culprits[0].call, { code: 'precedence', message, fixes }), others });
+  }
+  return findings;
+}
+
+/** The groups that an operator could pull apart. Those with the same tokens come together. */
+function candidatesIn({ code, groups }: Scene): Group[][] {
+  const candidates: Group[][] = [];
+  for (const group of groups) {
+    const { start, end } = group;
+    const last = candidates.at(-1);
+    if (last?.[0].start === start && last[0].end === end) last.push(group);
+    else if (code.after(start) < end && !isSetApart(code, group) && isOpenEnded(code, group)) candidates.push([group]);
+  }
+  return candidates;
+}
+
+function isSetApart(code: Code, { start, end }: Run): boolean {
+  return STARTS_EXPRESSION.has(code.text(start - 1)) && ENDS_EXPRESSION.has(code.text(end));
+}
+
+function isOpenEnded(code: Code, run: Run): boolean {
+  return OPEN_ENDED.has(parseWhole(code, run)?.kind ?? '');
+}
+
+function regroupingOf(scene: Scene, group: Group): Regrouping | undefined {
+  const { code, ...run } = scene.inContext(group);
+  const unit = parseWhole(code, run);
+  if (!unit || isSetApart(code, run)) return undefined;
+  const start = expressionStart(code, run.start);
+  const whole = parseLongest(code, { start, end: Math.min(code.length, run.end + REACH) });
+  const parts = whole ? partsOf(whole) : [];
+  // In `0 COUNT` with `+1 +1`, the group is no operand at all.
+  if (!parts.some((part) => part.start === run.start) || !parts.some((part) => part.end === run.end)) return undefined;
+  const actual = parts.findLast((part) => part.start <= run.start && part.end >= run.end);
+  if (!actual || (actual.start === run.start && actual.end === run.end)) return undefined;
+  const meant = parseLongest(code, actual, unit);
+  return meant?.end === actual.end ? { code, unit, actual, meant } : undefined;
+}
+
+function expressionStart(code: Code, from: number): number {
+  let start = from;
+  while (start > 0 && from - start < REACH && !STARTS_EXPRESSION.has(code.text(start - 1))) {
+    if (endsHead(code, start - 1) || code.before(start - 1) < -1) break;
+    if (code.templateEnd(start - 1) >= from) break;
+    start = code.before(start - 1) + 1;
+  }
+  return start;
+}
+
+/** Declarations that look like expressions, and C++'s overloaded operators, which chain on purpose. */
+function isDeliberate(scene: Scene, { code, unit, actual }: Regrouping): boolean {
+  const [before, after] = [code.text(unit.start - 1), code.text(unit.end)];
+  const operator = 'operator' in unit ? unit.operator : '';
+  const isMark = (text: string): boolean => text === '*' || text === '&';
+  if (ASSIGNMENTS.has(operator) && isMark(before)) return true;
+  if (unit.kind === 'binary' && isMark(operator) && (after === '[' || after === '(') && unit.left.kind === 'name') {
+    if (!variableAbove(scene.passage.inclusion, code.text(unit.start), scene.span.start)) return true;
+  }
+  if (!code.dialect.cplusplus) return false;
+  if (code.templateStart(unit.end) >= 0 && code.templateStart(unit.end) < unit.start) return true;
+  const isStream = (text: string): boolean => text === '<<' || text === '>>';
+  const hasName = code.isName(actual.start) || code.text(actual.start) === '::';
+  if (isStream(operator) && before === operator && hasName) return true;
+  // `Decomposer() <= a == b` is how test frameworks take a comparison apart.
+  const followsTemporary = code.text(unit.start - 2) === ')' && /^[A-Z]/.test(code.text(code.before(unit.start - 2)));
+  if (
+    followsTemporary &&
+    /^(?:<=|<<|->\*)$/.test(before) &&
+    operator !== '' &&
+    !scene.isWritten(code.tokens[unit.start - 1])
+  )
+    return COMPARISONS.has(operator) || /^[&|^]$/.test(operator);
+  // `LOG_IF(bad) << text` and `ON_EXIT.then(…)` continue the last operand.
+  const isContinued = isStream(after) || after === '%' || after === '.' || after === '->' || after === '(';
+  const isStatement = startsStatement(code, unit.start) || ASSIGNMENTS.has(operator);
+  return isContinued && isStatement && (unit.kind === 'binary' || unit.kind === 'choice');
+}
+
+function isHarmless({ passage, span }: Scene, { code, unit, actual, meant }: Regrouping): boolean {
+  const target = targetOf(passage.unit);
+  // `n * RATIO` with `3 / 4` works only without the parentheses.
+  if (unit.kind === 'binary' && unit.operator === '/' && code.text(unit.start - 1) === '*') {
+    if (new Evaluator(code, target).evaluate(unit)?.value === 0n) return true;
+  }
+  return meanTheSame(code, target, [actual, meant], (name) => {
+    const variable = variableAbove(passage.inclusion, name, span.start);
+    return variable && target.named([variable.type]);
+  });
+}
+
+function operatorOf({ code, unit }: Regrouping): Token {
+  return code.tokens[unit.kind === 'binary' ? unit.left.end : unit.kind === 'choice' ? unit.test.end : unit.start];
+}
+
+/** Of groups with the same tokens, those that lack the parentheses: a parameter beside an operator, or the body with the operator. */
+function culpritsAmong(scene: Scene, twins: readonly Group[], regrouping: Regrouping): Group[] {
+  const maker = sourceOf(operatorOf(regrouping)).origin?.call;
+  const culprits = twins.filter(({ call, use }) => (use ? isExposed(bodyOf(scene, call.macro), use) : call === maker));
+  return culprits.length > 0 ? culprits : [twins.findLast(({ use }) => !use) ?? twins[0]];
+}
+
+function bodyOf({ code }: Scene, macro: Macro): Code {
+  return new Code(macro.body, code.dialect);
+}
+
+function isExposed(body: Code, use: Token): boolean {
+  const index = body.tokens.findIndex(({ start }) => start === use.start);
+  const [before, after] = [body.text(index - 1), body.text(index + 1)];
+  if (MEMBER_OPERATORS.has(before) || body.isName(index - 1)) return false;
+  const isFreeLeft = before === '' || STARTS_EXPRESSION.has(before) || endsHead(body, index - 1);
+  return !isFreeLeft || !(after === '' || ENDS_EXPRESSION.has(after));
+}
+
+/** Mends the whole definition, since the next call would else meet the next missing pair. */
+function parenthesize(scene: Scene, { call: { macro }, use }: Group): Fix[] {
+  const body = bodyOf(scene, macro);
+  if (!macro.directive || body.length === 0) return [];
+  const whole = parseWhole(body, { start: 0, end: body.length });
+  const isOperand = (token: Token): boolean => {
+    const index = body.tokens.findIndex(({ start }) => start === token.start);
+    // A parameter may as well be a type, an operator or the name of a macro.
+    const isName = whole && partsOf(whole).some(({ kind, start }) => kind === 'name' && start === index);
+    return isName === true && (isBinaryOperator(body.text(index + 1)) || !body.opens(index + 1));
+  };
+  const uses = allParts(macro)
+    .filter(({ parameter, unexpanded }) => parameter >= 0 && !unexpanded)
+    .map(({ token }) => token)
+    .filter((token) => isExposed(body, token) && (token.text === use?.text || isOperand(token)));
+  const edits: FileEdit[] = uses.flatMap((token) => [insertBefore(token, '('), insertAfter(token, ')')]);
+  if (!use || OPEN_ENDED.has(whole?.kind ?? '')) {
+    const [first, last] = [body.tokens[0], body.tokens[body.length - 1]];
+    // A parenthesis right after the name would start a parameter list.
+    const touchesName = !macro.functionLike && macro.directive.tokens[2].end === first.start;
+    edits.unshift(insertBefore(first, touchesName ? ' (' : '('));
+    edits.push(insertAfter(last, ')'));
+  }
+  return edits.length > 0 ? [{ title: `Add parentheses to the definition of ${macro.name}`, edits }] : [];
+}
+
+function describe(scene: Scene, { call, use }: Group, { code, unit, actual, meant }: Regrouping): string {
+  const evaluator = new Evaluator(code, targetOf(scene.passage.unit));
+  const [got, wanted] = [actual, meant].map((expression) => evaluator.evaluate(expression)?.value);
+  const values = got === undefined || wanted === undefined ? '' : `, which is ${got}, not ${wanted}`;
+  const what = use ? `The argument ${code.excerpt(unit)}` : `The result of ${call.macro.name}`;
+  const remedy = use ? `${use.text} in parentheses in ${call.macro.name}` : 'its body in parentheses';
+  return `${what} does not stay together in ${code.excerpt(actual, 60)}${values}. Put ${remedy}.`;
+}

@@ -1,0 +1,135 @@
+import type { Call, Tokens } from '../../preprocessor/call';
+import type { Observer } from '../../preprocessor/expander';
+import type { Problem } from '../../preprocessor/problem';
+import type { Task } from '../../preprocessor/task';
+import { type Token, TokenKind } from '../../preprocessor/token';
+import type { Passage } from '../calls/passage';
+import { Walk } from '../calls/walk';
+import type { Span } from '../inline/span';
+import { Code, type Run } from '../syntax/code';
+import { tokensAfter, tokensBefore } from './context';
+import { callerOf, type Group, groupsOf, sourceOf } from './groups';
+import { type Finding, isUsers, type Note, spanOf } from './note';
+
+/** A call that is written in a file, as it was expanded. */
+export interface Outcome {
+  readonly passage: Passage;
+  readonly name: Token;
+  readonly end: number;
+  readonly result: Tokens;
+  readonly problems: readonly Problem[];
+  readonly work: number;
+  readonly counter?: number;
+}
+
+/** Following copies each token at each step. Within these bounds that takes about a millisecond. */
+const MOST_WORK = 20_000;
+const MOST_TOKENS = 4000;
+
+/** Expands a call again and follows its tokens, unless it is too large for that. */
+export function* sceneOf(outcome: Outcome): Task<Scene> {
+  const { passage, name, work, counter } = outcome;
+  const followed = work <= MOST_WORK ? yield* followedScene(passage, name, counter) : undefined;
+  return followed ?? new Scene(outcome, [], false);
+}
+
+/** Nothing if the call turns out to be too large. */
+export function* followedScene(passage: Passage, name: Token, counter = 0): Task<Scene | undefined> {
+  const calls: Call[] = [];
+  const observer: Observer = {
+    follows: true,
+    began: (call) => void calls.push(call),
+    replaced: () => {},
+    passedOver: () => {},
+  };
+  const walk = new Walk(passage, name.offset, { observer, counter });
+  const { expander } = walk;
+  const isTooLarge = (): boolean => expander.meter.work > 2 * MOST_WORK || expander.output.length > MOST_TOKENS;
+  yield* walk.next(isTooLarge);
+  if (isTooLarge()) return undefined;
+  const { output: result, problems, meter } = expander;
+  const end = expander.swallowedSource ? name.endOffset : walk.end;
+  return new Scene({ passage, name, end, result, problems, work: meter.work }, calls, true);
+}
+
+/** What the rules look at: a call's result, where its tokens came from, and the code around it. */
+export class Scene {
+  readonly passage: Passage;
+  readonly span: Span;
+  readonly problems: readonly Problem[];
+  /** The result as the compiler's parser gets it. Of a long one, only the start. */
+  readonly code: Code;
+  /** Runs of `code`. There are none if the call was too large to follow. */
+  readonly groups: readonly Group[];
+  private surrounded: { code: Code; shift: number } | undefined = undefined;
+
+  constructor(
+    private readonly outcome: Outcome,
+    /** Those whose arguments could be read, in the order in which they began. */
+    readonly calls: readonly Call[],
+    followed: boolean,
+  ) {
+    const { passage, name, end, result } = outcome;
+    this.passage = passage;
+    this.span = { start: name.offset, end };
+    this.problems = outcome.problems;
+    this.code = new Code(withoutPragmas(result.slice(0, MOST_TOKENS)), passage.unit.dialect);
+    this.groups = followed ? groupsOf(this.code.tokens) : [];
+  }
+
+  /** A run of the result among the tokens of its statement. They are read when a rule first asks. */
+  inContext({ start, end }: Run): Run & { readonly code: Code } {
+    const { code, shift } = (this.surrounded ??= this.surround());
+    return { code, start: start + shift, end: end + shift };
+  }
+
+  isUsers(token: Token): boolean {
+    return isUsers(this.passage.unit, token);
+  }
+
+  /** The groups that are whole calls, and whose names the user wrote. */
+  usersCalls(): Group[] {
+    return this.groups.filter(({ call, use }) => !use && call.macro.directive && this.isUsers(call.name));
+  }
+
+  /** Puts a note on the call in the file that led to `call`. */
+  finding(call: Call, note: Note): Finding {
+    return { ...note, span: this.spanOf(call), definition: call.macro.directive };
+  }
+
+  spanOf(inner: Call): Span {
+    for (let call: Call | undefined = inner; call; call = callerOf(call)) {
+      const { name, close } = call;
+      if (!this.isWritten(name)) continue;
+      if (name.offset === this.span.start) break;
+      return spanOf(name, close && this.isWritten(close) ? close : name);
+    }
+    return this.span;
+  }
+
+  /** Whether the token is one of the call's own, in the file. */
+  isWritten(token: Token): boolean {
+    const source = sourceOf(token);
+    const { offset } = source;
+    const isWithin = offset >= this.span.start && offset < this.span.end;
+    return source.anchor === this.outcome.name.anchor && !source.origin && isWithin;
+  }
+
+  private surround(): { code: Code; shift: number } {
+    const { passage, span } = this;
+    const before = withoutPragmas(tokensBefore(passage, span.start));
+    const tokens = [...before, ...this.code.tokens];
+    const count = (wanted: TokenKind): number => tokens.filter(({ kind }) => kind === wanted).length;
+    const open = Math.max(0, count(TokenKind.OpenParen) - count(TokenKind.CloseParen));
+    tokens.push(...withoutPragmas(tokensAfter(passage, span.end, open)));
+    return { code: new Code(tokens, passage.unit.dialect), shift: before.length };
+  }
+}
+
+function withoutPragmas(tokens: Tokens): Tokens {
+  let skipped = 0;
+  return tokens.filter(({ text }, index) => {
+    if (text === '_Pragma' && tokens[index + 3]?.kind === TokenKind.CloseParen) skipped = index + 4;
+    return index >= skipped;
+  });
+}

@@ -1,0 +1,75 @@
+/** `#define N 4;`, used where the statement goes on. */
+import type { Code, Run } from '../syntax/code';
+import { isBinaryOperator } from '../syntax/expression';
+import { bodyOf, startsStatement } from '../syntax/statements';
+import { words } from '../syntax/words';
+import { type Finding, remove } from './note';
+import type { Scene } from './scene';
+
+/** These can start a statement as well as continue one. */
+const TWO_FACED = words('* + - & ( [');
+const CONTINUATIONS = words(') ] . -> :');
+
+export function trailingSemicolon(scene: Scene): Finding[] {
+  return scene.usersCalls().flatMap((group) => {
+    const { name, body } = group.call.macro;
+    const semicolon = body.at(-1);
+    if (semicolon?.text !== ';' || body.length < 2) return [];
+    const { code, ...run } = scene.inContext(group);
+    const harm = code.text(run.end - 1) === ';' && harmOf(scene, code, run);
+    if (!harm) return [];
+    const message = `The ; that ends the definition of ${name} is part of its body, so ${harm}. Remove it.`;
+    const fixes = [{ title: `Remove the ; from ${name}`, edits: [remove(semicolon, '')] }];
+    return [scene.finding(group.call, { code: 'trailing-semicolon', message, fixes })];
+  });
+}
+
+function harmOf(scene: Scene, code: Code, run: Run): string | undefined {
+  const { start, end } = run;
+  if (code.text(end) === ';' && code.text(end + 1) === 'else') {
+    const keyword = code.before(start - 1);
+    const isOnlyStatement = code.text(keyword) === 'if' && bodyOf(code, keyword)?.end === end;
+    return isOnlyStatement ? 'with the ; of the call it parts the else from its if' : undefined;
+  }
+  const isOneExpression = code.outermost(run).filter((index) => code.text(index) === ';').length === 1;
+  if (!isOneExpression || !isInExpression(scene, code, run)) return undefined;
+  return `it lands inside an expression: ${code.excerpt({ start: Math.max(0, start - 1), end: end + 1 })}`;
+}
+
+function isInExpression({ passage }: Scene, code: Code, { start, end }: Run): boolean {
+  if (passage.directive?.hasExpression) return true;
+  const open = code.encloser(end - 1);
+  if (open >= start) return false;
+  if (code.text(open) === '[') return true;
+  if (code.text(open) === '(') return hasTooManySemicolons(code, open, start);
+  const next = code.text(end);
+  if (next === '}') return isListOfValues(code, open);
+  if (!TWO_FACED.has(next) && !code.isLiteral(end)) return CONTINUATIONS.has(next) || isBinaryOperator(next);
+  // `x = NEXT() *p = 0;` would hardly be written on one line.
+  const { anchor, offset } = code.tokens[end];
+  const startsLine = /[\r\n]\s*$/.test(anchor?.file.text.slice(Math.max(0, offset - 200), offset) ?? '');
+  const isDeclaration = code.isWord(start - 1) && code.text(start - 1) !== 'return';
+  return !startsStatement(code, start) && !isDeclaration && !startsLine;
+}
+
+function hasTooManySemicolons(code: Code, open: number, start: number): boolean {
+  const head = code.outermost({ start: open + 1, end: code.after(open) - 1 });
+  const semicolons = head.filter((index) => code.text(index) === ';');
+  const keyword = code.text(open - 1);
+  if (keyword === 'for') return semicolons.length > 2;
+  // C++: `if (init; test)`.
+  const takesInitializer = code.dialect.cplusplus && (keyword === 'if' || keyword === 'switch') && start === open + 1;
+  const testFollows = code.isWord(semicolons[0] + 1) || /^[!(*]$/.test(code.text(semicolons[0] + 1));
+  return !(takesInitializer && semicolons.length === 1 && testFollows) && !isUnknownMacro(code, open - 1);
+}
+
+/** A call of a name in capitals that no header has defined is more likely a macro's than a function's. */
+function isUnknownMacro(code: Code, index: number): boolean {
+  return /^[A-Z][A-Z\d_]+$/.test(code.text(index));
+}
+
+function isListOfValues(code: Code, open: number): boolean {
+  const before = code.text(open - 1);
+  if (before === '{') return isListOfValues(code, open - 1);
+  return before === '=' || before === ',' || before === 'enum' || code.text(open - 2) === 'enum';
+}

@@ -1,0 +1,126 @@
+/** A result that is not one statement, under an `if`, an `else` or a loop that stands outside it. */
+import { Code, type Run } from '../syntax/code';
+import { bodyOf, bodyStart, statementEnd } from '../syntax/statements';
+import { words } from '../syntax/words';
+import type { Group } from './groups';
+import { type Finding, type Fix, insertAfter, insertBefore } from './note';
+import type { Scene } from './scene';
+
+const GUARDS = words('if else for while do');
+const NO_EFFECT = words('; ( ) void 0 do { } while false');
+const MARKS_OF_STATEMENTS = words('; { if');
+
+export function unguardedStatements(scene: Scene): Finding[] {
+  const findings = new Map<string, Finding>();
+  for (const group of scene.usersCalls()) {
+    const { tokens } = scene.code;
+    if (!tokens.slice(group.start, group.end).some(({ text }) => MARKS_OF_STATEMENTS.has(text))) continue;
+    const { code, ...run } = scene.inContext(group);
+    for (const guard of guardsOver(code, run.start)) {
+      const harm = harmUnder(code, guard, run, group.call.macro.name);
+      if (!harm) continue;
+      const fixes = bodyOf(code, guard) && harm.isWhole ? wrapInLoop(group, code, run) : [];
+      const message = `${harm.message}${fixes.length > 0 ? ' Wrap its body in do { } while (0).' : ' Add braces.'}`;
+      // Of the calls that share one harm, the innermost comes last, and is the one to mend.
+      findings.set(harm.key, scene.finding(group.call, { code: 'unguarded-statements', message, fixes }));
+      break;
+    }
+  }
+  return [...findings.values()];
+}
+
+/** The keywords that govern the statement at `index` without braces, the nearest first. */
+function guardsOver(code: Code, index: number): number[] {
+  const guards: number[] = [];
+  for (let at = index - 1; at >= 0 && !code.opens(at) && code.text(at) !== ';'; at = code.before(at)) {
+    const governs = GUARDS.has(code.text(at)) && bodyStart(code, at) >= 0 && bodyStart(code, at) <= index;
+    if (governs && (bodyOf(code, at)?.end ?? 0) > index) guards.push(at);
+  }
+  return guards;
+}
+
+interface Harm {
+  readonly key: string;
+  readonly message: string;
+  /** Whether the result is a whole statement or several, so that it can be wrapped. */
+  readonly isWhole: boolean;
+}
+
+function harmUnder(code: Code, guard: number, run: Run, name: string): Harm | undefined {
+  const keyword = code.text(guard);
+  const body = bodyOf(code, guard) as Run;
+  const isWhole = body.start === run.start;
+  const rest = code.tokens.slice(body.end, run.end).map(({ text }) => text);
+  // A macro that closes a block or goes on with `else` is made for this place.
+  if (rest[0] === '}' || rest[0] === 'else' || (keyword === 'do' && rest[0] === 'while')) return undefined;
+  if (rest.some((text) => !NO_EFFECT.has(text))) {
+    const next = code.excerpt({ start: body.end, end: Math.min(run.end, statementEnd(code, body.end)) });
+    return {
+      key: `${body.end}`,
+      isWhole,
+      message: `The ${keyword} guards only the first statement of ${name}, and not ${next.replace(/;$/, '')}.`,
+    };
+  }
+  if (keyword !== 'if' || code.text(body.end) === 'else') return undefined;
+  const isFollowedByElse = code.text(run.end) === ';' && code.text(run.end + 1) === 'else';
+  // A `;` that ends the body has a rule of its own.
+  if (isFollowedByElse && body.end <= run.end && (body.end < run.end || code.text(run.end - 1) === '}')) {
+    return {
+      key: `${body.end}`,
+      isWhole,
+      message: `${name} and the ; after it are two statements, so the else has no if.`,
+    };
+  }
+  for (const index of code.outermost(run).filter((at) => code.text(at) === 'if')) {
+    const end = bodyOf(code, index)?.end ?? 0;
+    const endsWithCall = end <= run.end + 1;
+    if (end < run.end || code.text(end) !== 'else' || !(endsWithCall || isAligned(code, guard, end))) continue;
+    return {
+      key: `${end}`,
+      isWhole: isWhole && endsWithCall,
+      message: `The if inside ${name} takes the else that follows the call.`,
+    };
+  }
+  return undefined;
+}
+
+/** Where the macro is only the head of a statement, the layout says which `if` the `else` was meant for. */
+function isAligned(code: Code, first: number, second: number): boolean {
+  const [a, b] = [first, second].map((index) => {
+    const { anchor, offset } = code.tokens[index];
+    return anchor?.file.positionAt(offset);
+  });
+  return a?.line !== b?.line && a?.character === b?.character;
+}
+
+function wrapInLoop({ call: { macro } }: Group, code: Code, run: Run): Fix[] {
+  const body = new Code(macro.body, code.dialect);
+  const [first, last] = [macro.body[0], macro.body[body.length - 1]];
+  const isBalanced = body.tokens.every(
+    (_, index) => !(body.opens(index) || body.closes(index)) || body.partner(index) >= 0,
+  );
+  if (!first || !isBalanced || leavesLoop(code, run)) return [];
+  const title = `Wrap the body of ${macro.name} in do { } while (0)`;
+  // A call that has no `;` of its own relies on the macro to end the statement.
+  const tail = code.text(run.end) === ';' ? 'while (0)' : 'while (0);';
+  const isBlock = first.text === '{' && body.after(0) === body.length;
+  if (isBlock) return [{ title, edits: [insertBefore(first, 'do '), insertAfter(last, ` ${tail}`)] }];
+  let start = run.start;
+  while (statementEnd(code, start) < run.end) start = statementEnd(code, start);
+  const isEnded = statementEnd(code, start) === run.end && /^[;}]$/.test(code.text(run.end - 1));
+  return [{ title, edits: [insertBefore(first, 'do { '), insertAfter(last, `${isEnded ? '' : ';'} } ${tail}`)] }];
+}
+
+/** A `break` or `continue` that means a loop outside the macro would get the new one. */
+function leavesLoop(code: Code, run: Run): boolean {
+  let breaksUntil = 0;
+  let continuesUntil = 0;
+  for (let index = run.start; index < run.end; index++) {
+    const text = code.text(index);
+    if ((text === 'break' && index >= breaksUntil) || (text === 'continue' && index >= continuesUntil)) return true;
+    const end = text === 'if' || text === 'else' ? 0 : (bodyOf(code, index)?.end ?? 0);
+    breaksUntil = Math.max(breaksUntil, end);
+    if (text !== 'switch') continuesUntil = Math.max(continuesUntil, end);
+  }
+  return false;
+}

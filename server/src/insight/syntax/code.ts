@@ -1,0 +1,142 @@
+import type { Tokens } from '../../preprocessor/call';
+import { NAMED_OPERATORS } from '../../preprocessor/condition';
+import type { Dialect } from '../../preprocessor/dialect';
+import { excerpt } from '../../preprocessor/problem';
+import { spell } from '../../preprocessor/spelling';
+import { TokenKind } from '../../preprocessor/token';
+import { isKeyword, words } from './words';
+
+/** Token indexes; `end` is past the last. */
+export interface Run {
+  readonly start: number;
+  readonly end: number;
+}
+
+const CLOSERS: ReadonlyMap<string, string> = new Map(Object.entries({ '(': ')', '[': ']', '{': '}' }));
+const DIGRAPHS: ReadonlyMap<string, string> = new Map(Object.entries({ '<:': '[', ':>': ']', '<%': '{', '%>': '}' }));
+const NOT_IN_TEMPLATE = words('; { } ) ] ? || = << <= >=');
+const AFTER_RVALUE_REFERENCE = words('> >> , ...');
+const LONGEST_TEMPLATE = 100;
+
+/** Tokens with their brackets paired. They may start and end anywhere, so a bracket may lack its partner. */
+export class Code {
+  private readonly texts: string[];
+  private readonly partners: Int32Array;
+  private readonly enclosers: Int32Array;
+
+  constructor(
+    readonly tokens: Tokens,
+    readonly dialect: Dialect,
+  ) {
+    this.texts = tokens.map(({ text, kind }) => {
+      if (kind === TokenKind.Punctuator) return DIGRAPHS.get(text) ?? text;
+      return (kind === TokenKind.Identifier && dialect.namedOperators && NAMED_OPERATORS.get(text)) || text;
+    });
+    this.partners = new Int32Array(tokens.length).fill(-1);
+    this.enclosers = new Int32Array(tokens.length);
+    this.pairBrackets();
+  }
+
+  get length(): number {
+    return this.tokens.length;
+  }
+
+  /** Operators have their usual spelling. Empty outside the tokens. */
+  text(index: number): string {
+    return index >= 0 && index < this.texts.length ? this.texts[index] : '';
+  }
+
+  /** The other bracket of a pair, or -1. */
+  partner(index: number): number {
+    return this.partners[index] ?? -1;
+  }
+
+  /** The innermost bracket that is open at a token, or -1. */
+  encloser(index: number): number {
+    return this.enclosers[index] ?? -1;
+  }
+
+  /** The index after a token, or after the whole bracket that it opens. */
+  after(index: number): number {
+    if (!this.opens(index)) return index + 1;
+    return this.partners[index] < 0 ? this.length : this.partners[index] + 1;
+  }
+
+  /** The index before a token, or before the whole bracket that it closes. */
+  before(index: number): number {
+    return (this.closes(index) ? this.partners[index] : index) - 1;
+  }
+
+  opens(index: number): boolean {
+    const text = this.text(index);
+    return text === '(' || text === '[' || text === '{';
+  }
+
+  closes(index: number): boolean {
+    const text = this.text(index);
+    return text === ')' || text === ']' || text === '}';
+  }
+
+  isWord(index: number): boolean {
+    const token = this.tokens[index];
+    return token?.kind === TokenKind.Identifier && token.text === this.texts[index];
+  }
+
+  isName(index: number): boolean {
+    return this.isWord(index) && !isKeyword(this.texts[index]);
+  }
+
+  isLiteral(index: number): boolean {
+    const kind = this.tokens[index]?.kind;
+    return kind === TokenKind.Number || kind === TokenKind.String || kind === TokenKind.Character;
+  }
+
+  /** The indexes of a run's tokens, but for those inside its brackets. */
+  outermost({ start, end }: Run): number[] {
+    const indexes: number[] = [];
+    for (let index = start; index < end; index = this.after(index)) indexes.push(index);
+    return indexes;
+  }
+
+  /** If the token is a `<` that seems to open a template's arguments: the index of the `>` or `>>` that ends them. Else -1. */
+  templateEnd(open: number): number {
+    if (!this.dialect.cplusplus || this.text(open) !== '<' || !this.isWord(open - 1)) return -1;
+    let depth = 0;
+    for (let index = open; index < Math.min(this.length, open + LONGEST_TEMPLATE); index = this.after(index)) {
+      const text = this.texts[index];
+      if (NOT_IN_TEMPLATE.has(text) || (text === '&&' && !AFTER_RVALUE_REFERENCE.has(this.text(index + 1)))) break;
+      if (text === '<') depth++;
+      else if (text === '>' || text === '>>') depth -= text.length;
+      if (depth <= 0) return this.isLiteral(index + 1) ? -1 : index;
+    }
+    return -1;
+  }
+
+  /** The `<` of the outermost template whose arguments end at this token, or -1. */
+  templateStart(close: number): number {
+    let start = -1;
+    if (this.text(close) !== '>' && this.text(close) !== '>>') return start;
+    for (let index = close - 1; index > Math.max(0, close - LONGEST_TEMPLATE); index--) {
+      if (this.templateEnd(index) === close) start = index;
+    }
+    return start;
+  }
+
+  /** For a message. */
+  excerpt({ start, end }: Run, length = 40): string {
+    return excerpt(spell(this.tokens.slice(start, end), this.dialect, length), length);
+  }
+
+  private pairBrackets(): void {
+    let open = -1;
+    for (let index = 0; index < this.length; index++) {
+      if (this.closes(index) && open >= 0 && CLOSERS.get(this.texts[open]) === this.texts[index]) {
+        this.partners[open] = index;
+        this.partners[index] = open;
+        open = this.enclosers[open];
+      }
+      this.enclosers[index] = open;
+      if (this.opens(index)) open = index;
+    }
+  }
+}

@@ -1,0 +1,100 @@
+/** C's arithmetic types on the target that a build's predefined macros describe. */
+import { predefinedValue } from '../../preprocessor/dialect';
+import type { Build } from '../../preprocessor/environment';
+import type { Unit } from '../../preprocessor/unit';
+import { QUALIFIERS } from '../syntax/words';
+
+export interface Type {
+  readonly kind: 'integer' | 'floating' | 'pointer';
+  readonly name: string;
+  readonly bits: number;
+  readonly unsigned: boolean;
+  /** The conversion rank. Every floating type has a higher one than any integer. */
+  readonly rank: number;
+}
+
+/** By rank: the name, the word in `__SIZEOF_…__`, and the usual size. */
+const INTEGERS = [
+  ['char', 'CHAR', 1],
+  ['short', 'SHORT', 2],
+  ['int', 'INT', 4],
+  ['long', 'LONG', 8],
+  ['long long', 'LONG_LONG', 8],
+  ['__int128', 'INT128', 0],
+] as const;
+const STANDARD_NAME = /^(u?int(?:(?:_least|_fast)?\d+|max|ptr)|size|ptrdiff|wchar|wint|char16|char32)_t$/;
+
+const targets = new WeakMap<Build, Target>();
+
+export function targetOf(unit: Unit): Target {
+  let target = targets.get(unit.build);
+  if (!target) targets.set(unit.build, (target = new Target(unit.build, unit.dialect, unit.characterTypes)));
+  return target;
+}
+
+export class Target {
+  readonly int: Type;
+  readonly pointer: Type;
+  readonly byteBits: number;
+  private readonly types = new Map<string, Type>();
+
+  constructor(
+    private readonly build: Build,
+    readonly dialect: Unit['dialect'],
+    readonly characterTypes: Unit['characterTypes'],
+  ) {
+    this.byteBits = Number(predefinedValue(build, '__CHAR_BIT__') ?? 8);
+    const bitsOf = (word: string, usual: number): number =>
+      this.byteBits * Number(predefinedValue(build, `__SIZEOF_${word}__`) ?? usual);
+    const add = (kind: Type['kind'], name: string, bits: number, unsigned: boolean, rank: number): void => {
+      if (bits > 0) this.types.set(name, { kind, name, bits, unsigned, rank });
+    };
+    INTEGERS.forEach(([name, word, usual], index) => {
+      add('integer', name === 'char' ? 'signed char' : name, bitsOf(word, usual), false, index + 1);
+      add('integer', `unsigned ${name}`, bitsOf(word, usual), true, index + 1);
+    });
+    add('integer', 'bool', this.byteBits, true, 0);
+    add('integer', 'char', this.byteBits, characterTypes.charUnsigned, 1);
+    add('floating', 'float', bitsOf('FLOAT', 4), false, 10);
+    add('floating', 'double', bitsOf('DOUBLE', 8), false, 11);
+    this.int = this.basic('int');
+    this.pointer = { kind: 'pointer', name: 'pointer', bits: bitsOf('POINTER', 8), unsigned: true, rank: -1 };
+  }
+
+  basic(name: string): Type {
+    return this.types.get(name) as Type;
+  }
+
+  /** The type that these tokens spell, if it is a pointer, a basic type or one of the standard library's integers. */
+  named(spelling: readonly string[]): Type | undefined {
+    const words = spelling.filter((word) => !QUALIFIERS.has(word) && word !== 'std' && word !== '::');
+    if (words.at(-1) === '*' || words.join('').includes('(*)')) return this.pointer;
+    if (words.length === 1 && words[0].endsWith('_t')) return this.standard(words[0]);
+    const unsigned = words.includes('unsigned');
+    const size = words.filter((word) => word !== 'unsigned' && word !== 'signed' && word !== 'int').join(' ');
+    if (size === 'char' && words.includes('signed')) return this.basic('signed char');
+    const name = size === '_Bool' ? 'bool' : size || 'int';
+    return words.length > 0 ? this.types.get(unsigned ? `unsigned ${name}` : name) : undefined;
+  }
+
+  promoted(type: Type): Type {
+    if (type.rank >= this.int.rank) return type;
+    return type.unsigned && type.bits === this.int.bits && type.rank > 0 ? this.basic('unsigned int') : this.int;
+  }
+
+  /** The usual arithmetic conversions. */
+  common(first: Type, second: Type): Type {
+    const [a, b] = [this.promoted(first), this.promoted(second)];
+    const [lower, higher] = a.rank < b.rank ? [a, b] : [b, a];
+    if (higher.kind === 'floating' || higher.unsigned || !lower.unsigned || higher.bits > lower.bits) return higher;
+    return this.basic(`unsigned ${higher.name}`);
+  }
+
+  private standard(name: string): Type | undefined {
+    const stem = STANDARD_NAME.exec(name)?.[1];
+    // The C library chooses these two widths, and Clang's macros do not follow it.
+    if (!stem || (this.dialect.clang && /fast(?:16|32)/.test(stem))) return undefined;
+    const spelling = predefinedValue(this.build, `__${stem.toUpperCase()}_TYPE__`);
+    return spelling ? this.named(spelling.trim().split(' ')) : undefined;
+  }
+}
