@@ -79,6 +79,11 @@ export class BuildFinder {
     return this.options.onlyGivenFlags ? [] : this.search.sourcesNear(resolve(this.folder, near));
   }
 
+  /** How many paths `refresh` looks at. */
+  get watchedCount(): number {
+    return this.files.size;
+  }
+
   /** Whether any flag file has changed, come or gone. If so, builds are found afresh from now on. */
   refresh(): boolean {
     if (!this.files.changed()) return false;

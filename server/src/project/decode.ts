@@ -14,7 +14,20 @@ export function decodeText(bytes: Uint8Array, encoding?: string): string {
   const given = encoding !== undefined && !/^utf-?8/i.test(encoding) && iconv().encodingExists(encoding);
   // Valid UTF-8 without the zeros of UTF-16 is not UTF-16, whatever the setting says.
   if (given && !(/^utf-?16/i.test(encoding) && isUtf8(buffer))) return decodeAs(buffer, encoding);
-  return decodeAs(buffer, isUtf8(buffer) ? 'utf8' : 'windows1252');
+  return isUtf8(buffer) ? decodeAs(buffer, 'utf8') : decodeLegacy(buffer);
+}
+
+const SEQUENCE_OR_STRAY = /([\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})|[\x80-\xff]/g;
+
+/** Windows-1252, unless it is UTF-8 into which some of that has been pasted. */
+function decodeLegacy(buffer: Buffer): string {
+  const bytes = buffer.toString('latin1');
+  let lead = 0;
+  for (const [, sequence] of bytes.matchAll(SEQUENCE_OR_STRAY)) lead += sequence ? 1 : -1;
+  if (lead < 0) return decodeAs(buffer, 'windows1252');
+  return bytes.replace(SEQUENCE_OR_STRAY, (found: string, sequence: string | undefined) =>
+    decodeAs(Buffer.from(found, 'latin1'), sequence ? 'utf8' : 'windows1252'),
+  );
 }
 
 const MARKS = [

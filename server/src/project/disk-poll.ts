@@ -1,5 +1,5 @@
 /** So few files are looked at for every request. */
-const FEW_FILES = 64;
+const FEW_FILES = 128;
 /** After a look at more, this many times its duration pass before the next. */
 const REST_FACTOR = 100;
 

@@ -1,3 +1,4 @@
+import { constants } from 'node:buffer';
 import type { Stats } from 'node:fs';
 import { describeLimit, type Limits } from '../preprocessor/limits';
 import { type Edit, type FileChange, type Files, SourceFile } from '../preprocessor/source-file';
@@ -88,10 +89,9 @@ export class FileStore {
     else if (!this.reload(entry, this.lookups.disk.look(file.path).stats)) this.listener.rearranged();
   }
 
-  /** The editor's text for a path, if it has the file open. */
-  bufferAt(path: string): SourceFile | undefined {
-    const entry = this.entries.get(this.lookups.disk.look(path).realPath);
-    return entry?.buffers.length ? entry.file : undefined;
+  /** What an `#include` of a real path gets, if the file is open or in use. */
+  current(realPath: string): SourceFile | undefined {
+    return this.entries.get(realPath)?.file;
   }
 
   /** Takes in what has changed on disk among the system's files, or among the others. Gives the number looked at. */
@@ -172,6 +172,8 @@ export function sizeFailure(path: string, size: number, limits: Limits): Failure
 }
 
 function readText(path: string, stats: Stats, { limits, encoding }: ReadingOptions): string | Failure {
-  const bytes = sizeFailure(path, stats.size, limits) ?? readBytes(path, stats, Infinity);
+  const beyondNode =
+    stats.size > constants.MAX_STRING_LENGTH ? { failure: `${path} is too large for Node.` } : undefined;
+  const bytes = sizeFailure(path, stats.size, limits) ?? beyondNode ?? readBytes(path, stats, Infinity);
   return 'failure' in bytes ? bytes : decodeText(bytes, encoding);
 }

@@ -49,9 +49,8 @@ export class Folders {
     return (known.folder ??= yield* waitFor(known.loading));
   }
 
-  /** Whether any flag file has changed, come or gone. */
-  refresh(): boolean {
-    return [...this.known.values()].filter(({ folder }) => folder?.finder.refresh()).length > 0;
+  get finders(): BuildFinder[] {
+    return [...this.known.values()].flatMap(({ folder }) => folder?.finder ?? []);
   }
 
   keepOnly(paths: readonly string[]): void {

@@ -190,10 +190,11 @@ export class Workspace {
     this.host.projectChanged?.();
   }
 
-  /** Flag files are few, and all the rest hangs on them. */
   private refreshFlags(): number {
-    if (this.folders.refresh()) this.dropAnalyses();
-    return 0;
+    const { finders } = this.folders;
+    const count = finders.reduce((sum, finder) => sum + finder.watchedCount, 0);
+    if (finders.filter((finder) => finder.refresh()).length > 0) this.dropAnalyses();
+    return count;
   }
 
   /** A header with no includer may have gained one. */

@@ -149,9 +149,24 @@ test.each([{ flags: ['-DN=1'] }, { macroInsight: { flags: ['-DN=1'] } }, { 'macr
   },
 );
 
+function workspaceOf({ root }) {
+  return new Workspace({ folders: () => [root], settingsFor: async () => readSettings({}) });
+}
+
+test('a subject whose unit no longer includes its file reads it alone', async () => {
+  const p = project();
+  const workspace = workspaceOf(p);
+  const source = workspace.open(p.at('a.c'), SOURCE, 'c');
+  const { subject } = await runToEnd(workspace.analyse(workspace.open(p.at('n.h'), '#if 0\nN\n#endif', 'c')));
+  expect((await runToEnd(subject.readingAt(6))).inclusion.depth).toBe(1);
+  workspace.edit(source, '');
+  const { inclusion, inactive } = await runToEnd(subject.readingAt(6));
+  expect([inclusion.file.path, inclusion.depth, inactive]).toEqual([p.at('n.h'), 0, true]);
+});
+
 test('fifty files share their headers, which go when the last one is closed', async () => {
   const p = project({ 'n.h': define(1) });
-  const workspace = new Workspace({ folders: () => [p.root], settingsFor: async () => readSettings({}) });
+  const workspace = workspaceOf(p);
   async function open(name) {
     const document = workspace.open(p.at(name), SOURCE, 'c');
     const { subject } = await runToEnd(workspace.analyse(document));

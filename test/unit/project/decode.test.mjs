@@ -22,6 +22,13 @@ test('invalid UTF-8 is Windows-1252', () => {
   }
 });
 
+test('a stray byte does not spoil the rest of a UTF-8 file', () => {
+  expect(decodeText(Buffer.concat([iconv.encode('// ©\n', 'windows1252'), Buffer.from(ACCENTS)]))).toBe(
+    `// ©\n${ACCENTS}`,
+  );
+  expect(decodeText(iconv.encode('«CAFÉ» à Noël', 'windows1252'))).toBe('«CAFÉ» à Noël');
+});
+
 test.each([
   ['shiftjis', '"表示"'],
   ['windows1251', '"Привет"'],

@@ -4,7 +4,7 @@ import type { ChooseContextParams } from '../../protocol';
 import { invalidParams, type Service } from '../service';
 
 export function serveStatus(service: Service): void {
-  const { workspace, editor } = service;
+  const { workspace } = service;
 
   service.serve('macroInsight/status', {
     answer: (target) => statusOf(workspace, target.open.document, target),
@@ -13,7 +13,7 @@ export function serveStatus(service: Service): void {
   });
 
   service.serve('macroInsight/contexts', {
-    answer: ({ open }) => editor.withProgress('Looking for includers', workspace.contexts(open.document)),
+    answer: ({ open }) => workspace.contexts(open.document),
     otherwise: () => [],
   });
 

@@ -40,9 +40,13 @@ export function* candidatesFor(
   effort: Effort,
 ): Candidates {
   const names = new Set(paths.map(nameOf));
-  const filesNear = function* (count: number): Generator<undefined, string[]> {
-    return byLikelihood(yield* survey.filesNear(count / FILES_PER_FOLDER), paths[0]);
-  };
+  let nearby: string[] = [];
+  let nearbyCount = 0;
+  function* filesNear(count: number): Generator<undefined, string[]> {
+    if (count > nearbyCount) nearby = byLikelihood(yield* survey.filesNear(count / FILES_PER_FOLDER), paths[0]);
+    nearbyCount = Math.max(nearbyCount, count);
+    return nearby;
+  }
   for (const ranked of listed.length > 0 ? [byLikelihood(listed, paths[0]), undefined] : [undefined]) {
     let sources: string[] = [];
     for (const count of effort.rounds) {

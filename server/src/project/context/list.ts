@@ -1,4 +1,5 @@
 /** The contexts that a file can be read in, as the user is shown them. */
+import { isAbsolute } from 'node:path';
 import type { Directive } from '../../preprocessor/directive';
 import { excerpt } from '../../preprocessor/problem';
 import type { Inclusion } from '../../preprocessor/stretch';
@@ -33,7 +34,7 @@ export function* listContexts(
       const inclusions = yield* analysis.subject.inclusions();
       for (const occurrence of occurrencesOf(inclusions).slice(0, MOST_INCLUSIONS_PER_SOURCE)) {
         contexts.push({
-          id: JSON.stringify([source.path, source.folder, occurrence]),
+          id: JSON.stringify({ ...source, occurrence }),
           label: labelOf(analysis, inclusions[occurrence], shorten),
           detail: detailOf(analysis, inclusions[occurrence], shorten),
           current: analysis === current && occurrence === current.subject.occurrence,
@@ -60,11 +61,9 @@ export function* listContexts(
 /** Undefined for what is no id of a context. */
 export function choiceOf(id: string): Choice | undefined {
   try {
-    const [path, folder, occurrence] = JSON.parse(id) as unknown[];
-    const isValid = typeof path === 'string' && typeof folder === 'string' && Number.isInteger(occurrence);
-    return isValid && Number(occurrence) >= 0
-      ? { source: { path, folder }, bookmark: new Bookmark(Number(occurrence)) }
-      : undefined;
+    const { occurrence, ...source } = JSON.parse(id) as Source & { occurrence: number };
+    const isValid = isAbsolute(source.path) && isAbsolute(source.folder) && Number.isInteger(occurrence);
+    return isValid && occurrence >= 0 ? { source, bookmark: new Bookmark(occurrence) } : undefined;
   } catch {
     return undefined;
   }

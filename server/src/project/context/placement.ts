@@ -155,7 +155,8 @@ export class Placement {
     const staying = present && present.path !== own.path && !isHeaderPath(present.path) ? [present] : [];
     const tried = new Set<string>();
     let analysis = yield* this.firstOf([...ofSources, ...chosen, ...staying, ...ofHeaders], tried);
-    if (!analysis && (!this.fruitless || staying.length > 0)) {
+    if (analysis) this.fruitless = undefined;
+    else if (!this.fruitless) {
       const { sources, seen } = yield* searchDisk(this.document, analyst);
       analysis = yield* this.firstOf(sources, tried);
       this.fruitless = analysis ? undefined : seen;
@@ -190,6 +191,7 @@ export class Placement {
       ?.subject.unit;
     if (!unit) return false;
     yield* unit.settle();
-    return unit.inclusionsOf(analyst.store.bufferAt(this.document.path) ?? this.document.file).length === 0;
+    const { file } = this.document;
+    return unit.inclusionsOf(analyst.store.current(file.path) ?? file).length === 0;
   }
 }

@@ -27,7 +27,7 @@ export function* searchDisk(document: Document, { folders, store }: Analyst, giv
   }
   const usual = isHeaderPath(path) ? EFFORTS.header : listed.length > 0 ? EFFORTS.unlistedSource : EFFORTS.source;
   const effort = given ?? usual;
-  const survey = new Survey(path, holder ?? projectAround(path), (file) => store.bufferAt(file)?.text, effort.diskMs);
+  const survey = new Survey(path, holder ?? projectAround(path), (file) => store.current(file)?.text, effort.diskMs);
 
   function* sources(): Generator<Source | undefined> {
     const tried = new Set<string>();

@@ -11,7 +11,7 @@ const MOST_FILES = 50_000;
 const SKIPPED_FOLDER = /^(?:\.|node_modules$|CMakeFiles$)/;
 const FRAGMENT = /\.(?:h|in[cl]|def|x|tbl)$/i;
 /** A `#define` may hold the operand of a computed `#include`. */
-const MENTION = /^[ \t]*#[ \t]*(?:include\w*|import|define[ \t]+\w+)[ \t]*["<]([^">\r\n]{1,1000})[">]/gm;
+const MENTION = /#[ \t]*(?:include\w*|import|define[ \t]+\w+)[ \t]*["<]([^">\r\n]{1,1000})[">]/g;
 
 /** A quick look at the files around one file: which there are, and which names they include. */
 export class Survey {
@@ -28,7 +28,7 @@ export class Survey {
     path: string,
     /** The folder that the survey stays in. */
     private readonly top: string,
-    /** The text of a file that the editor has open. */
+    /** The text of a file that is in memory, with its unsaved edits. */
     private readonly bufferAt: (path: string) => string | undefined,
     /** The time to spend on the disk. After it, there seem to be no more files. */
     private timeLeftMs: number,

@@ -80,6 +80,11 @@ export class FlagFiles {
     return this.list('subfolders', folder, (entry) => entry.isDirectory() || entry.isSymbolicLink());
   }
 
+  /** How many paths `changed` looks at. */
+  get size(): number {
+    return this.observations.size;
+  }
+
   changed(): boolean {
     for (const observation of this.observations.values()) if (differs(observation)) return true;
     return false;
