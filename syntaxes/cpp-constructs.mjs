@@ -4,6 +4,7 @@
  */
 import {
   DELIMITER,
+  NOT_BEFORE_BODY,
   OPENER,
   AFTER_QUOTE,
   PREFIX,
@@ -31,10 +32,12 @@ const DEFINITIONS = [
 ].join('');
 
 const MISREAD = re`(?=${OPENER})(?!${HARMLESS})`;
-const MISREAD_ARGUMENTS = re`(?=<(?!<)(?>${RAW}|${QUOTED}|<[^<>"]*>|(?!${OPENER})[^>"';])*?${MISREAD})${ARGUMENTS}\s*`;
+/** From a `<` to a place among the arguments that it opens. */
+const INTO_ARGUMENTS = re`<(?!<)(?>${RAW}|${QUOTED}|<[^<>"]*>|(?!${OPENER})[^>"';])*?`;
+const MISREAD_ARGUMENTS = re`(?=${INTO_ARGUMENTS}${MISREAD})${ARGUMENTS}\s*`;
 /** Captures a name and its misread arguments. */
 const TEMPLATE = re`(${NAME})\s*(${MISREAD_ARGUMENTS})`;
-const TEMPLATE_START = beforeOpener(re`${NAME}\s*+<(?!<)`);
+const TEMPLATE_START = beforeOpener(re`${NAME}\s*+<(?!<)`) + NOT_BEFORE_BODY;
 
 /** `host` is `cpp` or `cuda-cpp`, here and below. */
 export function constructs(host) {
@@ -83,6 +86,22 @@ function templateScope(host) {
   return {
     match: `${TEMPLATE_START}${TEMPLATE}(::)${DEFINITIONS}`,
     captures: captures(`entity.name.scope-resolution.${host}`, templateArguments(host), scopeOperator(host)),
+  };
+}
+
+/**
+ * To the built-in patterns, the arguments of `T<R"("a">(b))">` end inside the literal, and a call or a declaration follows.
+ * This takes the words before such arguments one at a time, so that none of those patterns starts.
+ */
+export function wordsBeforeFalseEnd(host) {
+  const text = re`(?:(?!\)\k<ending>").)`;
+  const falseEnd = re`${PREFIX}"(?<ending>${DELIMITER})\((?>${text}*?")${text}*?>[\s*&]*(?:[({]|::|[\w:]+\s*\()`;
+  const words = re`(?:[\w\s*&]|::)++`;
+  const word = re`(?<![^:]:)\s+|::|(?!(?:template|typedef|requires|\w+_cast)\b)${NAME}(?:::)?`;
+  const template = re`(?=${words}${INTO_ARGUMENTS}${TOKEN_START}${falseEnd})`;
+  return {
+    match: re`${beforeOpener(`${words}<`)}${NOT_BEFORE_BODY}(?=(${word}))${template}\k<1>${DEFINITIONS}`,
+    captures: captures(builtIn(host, 'evaluation_context')),
   };
 }
 

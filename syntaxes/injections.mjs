@@ -1,8 +1,9 @@
 /** The injections, which find the start of a literal in each of VS Code's five grammars. */
-import { constructs, cudaDefine, enumerators } from './cpp-constructs.mjs';
+import { constructs, cudaDefine, enumerators, wordsBeforeFalseEnd } from './cpp-constructs.mjs';
 import { LITERAL_SCOPE } from './literal.mjs';
 import {
   DELIMITER,
+  NOT_BEFORE_BODY,
   OPENER,
   AFTER_QUOTE,
   PREFIX,
@@ -32,6 +33,12 @@ export function injections() {
       selector: `L:meta.body.enum -meta.enum.definition -meta.preprocessor.conditional ${IN_CODE}`,
       patterns: enumerators(host),
     })),
+    ...CPP_HOSTS.map((host) => ({
+      name: `${host}-template`,
+      hosts: [host],
+      selector: `L:source.${host} -meta.declaration.type.alias -meta.template.call ${IN_CODE}`,
+      patterns: [wordsBeforeFalseEnd(host)],
+    })),
     {
       name: 'disabled',
       hosts: ['c', 'objc', 'objcpp'],
@@ -47,7 +54,7 @@ function code(host) {
     // In `"a"R"(b)"` the C++ grammar has already taken the prefix, as the first string's suffix.
     ...(host === 'cpp' ? [literal(host, '(?<="R|"[uUL]R|"u8R)')] : []),
     // Many built-in patterns start with the space before a name, and would take the prefix for that name.
-    { match: beforeOpener(re`\s++\w{0,2}R"`) + re`\s+(?=${OPENER})` },
+    { match: beforeOpener(re`\s++\w{0,2}R"`) + re`${CPP_HOSTS.includes(host) ? NOT_BEFORE_BODY : ''}\s+(?=${OPENER})` },
     splicedPrefix(host),
     ...(host.endsWith('cpp') ? [lookAlike(host)] : []),
     ...(CPP_HOSTS.includes(host) ? constructs(host) : []),

@@ -9,6 +9,8 @@ export const DELIMITER = re`[!-'*-\[\]-~]{0,16}`;
 export const BAD_DELIMITER = re`[^\s()"]+`;
 export const AFTER_QUOTE = re`(?:${DELIMITER}|${BAD_DELIMITER})\(`;
 export const OPENER = `${TOKEN_START}${PREFIX}"${AFTER_QUOTE}`;
+/** A body is entered by an empty match after its `{`, which an injection must not win over. */
+export const NOT_BEFORE_BODY = re`(?:\G|(?<!\{))`;
 export const NEVER = '(?!)';
 
 export const include = (...names) => names.map((name) => ({ include: name }));

@@ -64,6 +64,17 @@ describe.each(HOST_LANGUAGES)('%s', (language) => {
     expect(await faults(judged)).toEqual([]);
   });
 
+  test('a literal that seems to close its template arguments', async () => {
+    const literals = ['R"(<a href="x">(.*))"', 'R"(">::a)"', 'R"("> f()"'];
+    const positions = positionsOf(language).filter((position) => /<[^>]*§/.test(position));
+    const texts = positions.flatMap((position) => literals.map((literal) => snippet(position, literal).text));
+    // In the head of a struct or a function, the names around it get other colours.
+    const judged = withClangSpans(texts).map((one) =>
+      /Base<|S<|f\(Fixed|^Fixed<.*return 1/.test(one.text) ? onlyTail(one) : one,
+    );
+    expect(await faults(judged)).toEqual([]);
+  });
+
   test('nothing leaks, and the spans are those of the lexer', async () => {
     const grammar = await withInjections(language);
     const property = fc.asyncProperty(fc.constantFrom(...positionsOf(language)), randomLiterals, async (...choices) => {

@@ -8,7 +8,22 @@ const PIECES = [
   ...String.raw`/* */ // -- """ ''' <!-- <script> <style> <![CDATA[ <?xml [[ --[[ (?# $( <<EOF ~~~ R"( )" )x" \" ??/`.split(
     ' ',
   ),
-  ...['${', '```', 'a: |', '- ', '> ', '<a b="', 'select ', 'if ', 'def f(', 'enum {', 'template <', '@media '],
+  ...[
+    '${',
+    '```',
+    'a: |',
+    '- ',
+    '> ',
+    '<a b="',
+    '">(',
+    '">::',
+    'select ',
+    'if ',
+    'def f(',
+    'enum {',
+    'template <',
+    '@media ',
+  ],
 ];
 const LINES = ['\n', '\n', '\n\n', '\\\n', '\r\n', '\n#endif\n', '\n#if 0\n', '\n#else\n', '\n#define A ', '\n@end\n'];
 

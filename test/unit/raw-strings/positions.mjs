@@ -109,6 +109,10 @@ void f() { auto s = std::string{§}; }
 void f() { std::cout << § << 1; }
 void f() { throw E(§); }
 void f() { throw §; }
+void f() { §[0]; }
+void f() {g<§>(1);}
+static const Fixed<§> a;
+auto f() { return ctre::match<§>(s); }
 void f() { co_return §; }
 void f() { for (char c : §) g(c); }
 void f() { if (auto s = §; s) g(); }
