@@ -76,13 +76,24 @@ export interface MarkedText {
 /** Words, and pieces of source text. */
 export type Sentence = (string | { code: string })[];
 
-export type RelativeMove = 'forward' | 'back' | 'into' | 'over' | 'out' | 'next-operator' | 'previous-operator';
+/** The moves that need no operand. */
+export const PLAIN_MOVES = [
+  'start',
+  'end',
+  'forward',
+  'back',
+  'into',
+  'over',
+  'out',
+  'next-operator',
+  'previous-operator',
+  'stay',
+] as const;
+
+export type PlainMove = (typeof PLAIN_MOVES)[number];
 
 export type Move =
-  | { to: RelativeMove | 'start' | 'end' }
-  | { to: 'step'; step: number }
-  | { to: 'call'; call: number }
-  | { to: 'macro'; name: string };
+  { to: PlainMove } | { to: 'step'; step: number } | { to: 'call'; call: number } | { to: 'macro'; name: string };
 
 export interface MoveParams extends ExplorerParams {
   /** The steps of the frame that is shown. By default, the first step. */

@@ -2,7 +2,7 @@ import path from 'node:path';
 import {
   type Disposable,
   type Memento,
-  type Position,
+  Position,
   Range,
   TabInputText,
   type TextDocument,
@@ -21,20 +21,21 @@ const STEPPED_OVER = 'explorer.steppedOver';
 /** The call that the explorer shows. It moves with the text, and answers the page's questions. */
 export class ExploredCall implements Host, Disposable {
   title = 'Expansion Explorer';
-  private readonly anchor: Anchor;
+  private anchor: Anchor;
+  private isDisposed = false;
 
   constructor(
     private readonly server: Server,
     private readonly memory: Memento,
     readonly document: TextDocument,
-    position: Position,
+    private lastFoundAt: Position,
   ) {
-    this.anchor = new Anchor(document, position);
+    this.anchor = new Anchor(document, lastFoundAt);
   }
 
   async open(): Promise<Opened> {
-    const overview = await this.server.request('macroInsight/explorer/open', this.params);
-    if (overview) this.title = `Explore ${overview.name}`;
+    // A call that is deleted, and then typed again or brought back by undo, pushes the anchor past itself.
+    const overview = (await this.openAt(this.anchor.position)) ?? (await this.openAt(this.lastFoundAt));
     const place = `${path.posix.basename(this.document.uri.path)}:${this.anchor.position.line + 1}`;
     return { overview, place, steppedOver: this.memory.get(STEPPED_OVER, []) };
   }
@@ -78,7 +79,20 @@ export class ExploredCall implements Host, Disposable {
   }
 
   dispose(): void {
+    this.isDisposed = true;
     this.anchor.dispose();
+  }
+
+  private async openAt(position: Position): Promise<Opened['overview']> {
+    const { document } = this;
+    const { version } = document;
+    const overview = await this.server.request('macroInsight/explorer/open', positionParams(document, position));
+    if (!overview || document.version !== version || this.isDisposed) return overview;
+    this.title = `Explore ${overview.name}`;
+    this.lastFoundAt = new Position(overview.range.start.line, overview.range.start.character);
+    this.anchor.dispose();
+    this.anchor = new Anchor(document, this.lastFoundAt);
+    return overview;
   }
 
   private get params(): PositionParams {

@@ -1,5 +1,6 @@
 /** Whatever the macros, the steps tell one unbroken story from the call to the result. */
 import { readFileSync } from 'node:fs';
+import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
 import { TextDocument } from 'vscode-languageserver-textdocument';
@@ -12,7 +13,6 @@ const open = useSnippets();
 
 const SEED = 6;
 const RUNS = 200;
-/** A longer expansion is checked up to here, and at its end. */
 const MOST_STEPS = 60;
 
 const PARAMETERS = { A: [], B: [], F: ['x'], G: ['x', 'y'], H: ['x'], V: ['x', '__VA_ARGS__'] };
@@ -74,9 +74,8 @@ function expectUnbroken(frames) {
   });
 }
 
-async function expectRealOrigins(explorer) {
-  const { document } = explorer;
-  const models = new Map([[document.uri, document.model]]);
+async function expectRealOrigins(explorer, ...openHeaders) {
+  const models = new Map([explorer.document, ...openHeaders].map(({ uri, model }) => [uri, model]));
   const modelOf = (uri) =>
     models.get(uri) ??
     models.set(uri, TextDocument.create(uri, 'c', 0, readFileSync(fileURLToPath(uri), 'utf8'))).get(uri);
@@ -92,27 +91,31 @@ async function expectRealOrigins(explorer) {
 }
 
 test('random macros', async () => {
+  const document = await open('', { files: { 'lib.h': '' } });
+  const library = await document.server.open(path.join(document.folder, 'lib.h'), '');
   let stepsSeen = 0;
   const property = fc.asyncProperty(programs, fc.nat(), async ({ header, own, use }, chance) => {
-    const document = await open(`#include "lib.h"\n${own}«${use}» (a) (1, 2);\n`, { files: { 'lib.h': header } });
-    const explorer = new Explorer(document);
+    await library.edit(0, library.text.length, header);
+    const above = `#include "lib.h"\n${own}`;
+    await document.edit(0, document.text.length, `${above}${use} (a) (1, 2);\n`);
+    const explorer = new Explorer(document, above.length);
     const { stepCount, range } = await explorer.request('open');
-    fc.pre(stepCount > 0 && stepCount <= MOST_STEPS);
+    // A call that is never closed takes the rest of the file, and its answer covers only the first name.
+    const isClosed = range.end.character > 1;
+    fc.pre(isClosed && stepCount > 0 && stepCount <= MOST_STEPS);
     stepsSeen += stepCount;
 
-    const whole = await document.expansion();
+    const whole = await document.expansion(above.length);
     const frames = await explorer.film();
     expect(frames).toHaveLength(whole.stepCount);
     expectUnbroken(frames);
     expect(spellings(frames[0].before.tokens)).toEqual(tokensOf(document.model.getText(range)));
     const result = spellings(await explorer.resultTokens());
     expect(result).toEqual(tokensOf(whole.result));
-    if (!whole.notes.some(({ code }) => code === 'unterminated-call')) {
-      if (!isCut(frames.at(-1).after)) expect(spellings(frames.at(-1).after.tokens)).toEqual(result);
-    }
+    if (!isCut(frames.at(-1).after)) expect(spellings(frames.at(-1).after.tokens)).toEqual(result);
 
     const page = { start: chance % stepCount, count: 1 + (chance % 5) };
-    const { steps } = await document.expansion(undefined, { steps: page });
+    const { steps } = await document.expansion(above.length, { steps: page });
     expect(steps).toEqual(whole.steps.slice(page.start, page.start + page.count));
 
     expectUnbroken(await explorer.film('over'));
@@ -120,8 +123,7 @@ test('random macros', async () => {
     const folded = await explorer.film();
     expectUnbroken(folded);
     expect(folded.at(-1).steps.end).toBe(stepCount);
-    await expectRealOrigins(explorer);
-    await document.close();
+    await expectRealOrigins(explorer, library);
   });
   await fc.assert(property, { seed: SEED, numRuns: RUNS });
   expect(stepsSeen).toBeGreaterThan(5 * RUNS);

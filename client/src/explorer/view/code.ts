@@ -14,9 +14,10 @@ export function tokenNodes(tokens: readonly ShownToken[]): Child[] {
   return tokens.flatMap((token, i) => [i > 0 && gapBefore(token, tokens[i - 1]), tokenElement(token)]);
 }
 
-/** A long call with no spaces may break after its commas and opening parentheses. */
-export function gapBefore({ gap }: ShownToken, previous: ShownToken | undefined): Child {
-  return gap || (/^[,()]$/.test(previous?.text ?? '') && element('wbr'));
+/** A long call with no spaces may break after a comma or a `(`, and between `)` and `(`. */
+export function gapBefore({ gap, text }: ShownToken, previous: ShownToken | undefined): Child {
+  const mayBreak = previous?.text === ')' ? text === '(' : /^[,(]$/.test(previous?.text ?? '') && text !== ')';
+  return gap || (mayBreak && element('wbr'));
 }
 
 export function markedNodes({ tokens, marked: { start, end } }: MarkedText, tag: 'del' | 'ins' | 'mark'): Child[] {
@@ -43,10 +44,12 @@ export function sentenceNodes(sentence: Sentence): Child[] {
   return sentence.map((part) => (typeof part === 'string' ? part : element('code', {}, part.code)));
 }
 
-/** Scrolls a box, and nothing around it, so that `part` is in its middle, or starts at its top if it is too tall for that. */
+/** Scrolls a box by whole lines, so that `part` is in its middle, or starts at its top if it is too tall for that. */
 export function centre(box: HTMLElement, part: Element | null): void {
   if (!part) return;
+  const line = parseFloat(getComputedStyle(box).lineHeight);
   const { top, height } = part.getBoundingClientRect();
-  const margin = Math.max(parseFloat(getComputedStyle(box).paddingTop), (box.clientHeight - height) / 2);
-  box.scrollTop += top - box.getBoundingClientRect().top - margin;
+  const firstLine = Math.round((box.scrollTop + top - box.getBoundingClientRect().top - box.clientTop) / line);
+  const spareLines = Math.max(0, Math.round((box.clientHeight - height) / line));
+  box.scrollTop = (firstLine - Math.floor(spareLines / 2)) * line;
 }

@@ -1,5 +1,5 @@
 /** The toolbar with its keys, the slider, and the libraries to step over. */
-import type { IndexRange, Move, Overview, RelativeMove } from '../../../../server/src/protocol';
+import type { IndexRange, Move, Overview, PlainMove } from '../../../../server/src/protocol';
 import { counted, element, fill, number, onKeys } from './dom';
 import { icon, type IconName } from './icons';
 
@@ -12,7 +12,7 @@ export interface ControlActions {
 }
 
 interface Command {
-  to: RelativeMove | 'start' | 'end' | 'macro';
+  to: PlainMove | 'macro';
   label: string;
   keys: string[];
   /** A command with none has no button. */
@@ -41,7 +41,7 @@ const GROUPS: Command[][] = [
 export class Controls {
   readonly root: HTMLElement;
   private readonly buttons = new Map<Command['to'], HTMLButtonElement>();
-  private readonly counter = element('span', { class: 'counter' });
+  private readonly counter = element('span', { class: 'counter', 'aria-live': 'polite' });
   private readonly slider = element('input', { type: 'range', min: 1, step: 1, 'aria-label': 'Step' });
   private readonly libraries = element('div', {
     class: 'libraries',
@@ -90,9 +90,14 @@ export class Controls {
     slider.style.setProperty('--run-start', share(start));
     slider.style.setProperty('--run-end', share(end - 1));
     const [isFirst, isLast] = [start === 0, end === stepCount];
-    const unavailable = { back: isFirst, forward: isLast, over: isLast, out: isFirst && isLast };
+    const unavailable: Partial<Record<Command['to'], boolean>> = {
+      back: isFirst,
+      forward: isLast,
+      over: isLast,
+      out: isFirst && isLast,
+    };
     // Unlike `disabled`, this leaves the focus where it is.
-    for (const [to, button] of this.buttons) button.ariaDisabled = String(unavailable[to as 'back'] ?? false);
+    for (const [to, button] of this.buttons) button.ariaDisabled = String(unavailable[to] ?? false);
   }
 
   private bind({ to, label, keys, icon: name }: Command): HTMLButtonElement | undefined {

@@ -1,5 +1,5 @@
 /** The explorer's page: it holds the place in the expansion, and passes each new frame to the panes. */
-import type { Frame, Move, Overview } from '../../../../server/src/protocol';
+import type { Frame, IndexRange, Move, Overview } from '../../../../server/src/protocol';
 import { inlineCode } from './code';
 import { Controls } from './controls';
 import { element, fill, linkButton } from './dom';
@@ -48,7 +48,6 @@ class Explorer {
     this.queue.add(() => this.load(false));
   }
 
-  /** With `keepsPlace` it returns to the step of the same number, or to the end if it was there. */
   private async load(keepsPlace: boolean): Promise<void> {
     const { overview, place, steppedOver } = await ask('open');
     const placeLink = linkButton(
@@ -65,14 +64,13 @@ class Explorer {
     this.main.hidden = !overview?.stepCount;
     if (!overview?.stepCount) return;
 
-    const steps = this.frame?.steps;
-    const wasAtEnd = steps !== undefined && steps.start > 0 && steps.end === this.overview?.stepCount;
+    const move = moveAfterEdit(this.frame?.steps, this.overview?.stepCount, overview.stepCount);
     this.overview = overview;
     this.steppedOver = steppedOver;
     this.controls.showOverview(overview, steppedOver);
     this.stage.forgetHeight();
     this.resetPanes(keepsPlace);
-    await this.go(wasAtEnd ? { to: 'end' } : { to: 'step', step: steps?.start ?? 0 });
+    await this.go(move);
   }
 
   private resetPanes(keepsPlace: boolean): void {
@@ -100,6 +98,7 @@ class Explorer {
       this.steppedOver = [...this.steppedOver.filter((name) => name !== library), ...(over ? [library] : [])];
       await ask('rememberSteppedOver', this.steppedOver);
       this.resetPanes(true);
+      this.stage.forgetHeight();
       await this.go({ to: 'step', step: this.frame?.steps.start ?? 0 });
     });
   }
@@ -121,6 +120,13 @@ class Explorer {
   private showBanners(messages: readonly string[]): void {
     fill(this.banners, ...messages.map((message) => element('p', { class: 'banner problem' }, message)));
   }
+}
+
+/** To the steps of the same numbers, or to the end if they were the end. */
+function moveAfterEdit(steps: IndexRange | undefined, oldCount: number | undefined, count: number): Move {
+  if (!steps) return { to: 'start' };
+  if (count === oldCount) return { to: 'stay' };
+  return steps.start > 0 && steps.end === oldCount ? { to: 'end' } : { to: 'step', step: steps.start };
 }
 
 new Explorer();

@@ -25,6 +25,7 @@ export class Exploration {
   readonly pages = new StepPages();
   presenter: Presenter;
   private readonly called: ReadonlySet<Macro>;
+  private knownOverview: Overview | undefined;
 
   private constructor(
     public expansion: Expansion,
@@ -51,27 +52,7 @@ export class Exploration {
   }
 
   *overview(): Task<Overview> {
-    const { table, presenter } = this;
-    const { site, end, problems } = this.expansion;
-    const { file } = site.inclusion;
-    const start = site.name.offset;
-    const notes = (yield* answerAt(site.subject, start))?.notes ?? [];
-    const isProblem = (code: string): boolean => problems.some((problem) => problem.code === code);
-    const calls = new Map<string, number>();
-    for (let call = 0; call < table.callCount; call++) {
-      const { name } = table.macroOf(call);
-      if (table.bodyStepOf(call) !== undefined) calls.set(name, (calls.get(name) ?? 0) + 1);
-    }
-    return {
-      name: site.name.text,
-      call: presenter.onOneLine(tokensBetween(site, start, Math.min(end, start + CALL_CHARACTERS)), CALL_TOKENS),
-      range: { start: file.positionAt(start), end: file.positionAt(end) },
-      stepCount: table.stepCount,
-      problems: notes.filter(({ code }) => isProblem(code)).map(({ message }) => message),
-      notes: notes.filter(({ code }) => !isProblem(code)).map(({ message }) => message),
-      macros: [...calls].map(([name, count]) => ({ name, calls: count })),
-      libraries: this.libraries.list(),
-    };
+    return (this.knownOverview ??= yield* this.makeOverview());
   }
 
   /** `from` may be left over from before an edit, and so lie past the end. */
@@ -100,5 +81,29 @@ export class Exploration {
   /** Whether a limit, and not the end of the work, is why no step follows these. */
   wasCutShortAt(end: number): boolean {
     return end === this.table.stepCount && this.expansion.problems.some(({ code }) => code === 'limit');
+  }
+
+  private *makeOverview(): Task<Overview> {
+    const { table, presenter } = this;
+    const { site, end, problems } = this.expansion;
+    const { file } = site.inclusion;
+    const start = site.name.offset;
+    const notes = (yield* answerAt(site.subject, start))?.notes ?? [];
+    const isProblem = (code: string): boolean => problems.some((problem) => problem.code === code);
+    const calls = new Map<string, number>();
+    for (let call = 0; call < table.callCount; call++) {
+      const { name } = table.macroOf(call);
+      if (table.bodyStepOf(call) !== undefined) calls.set(name, (calls.get(name) ?? 0) + 1);
+    }
+    return {
+      name: site.name.text,
+      call: presenter.onOneLine(tokensBetween(site, start, Math.min(end, start + CALL_CHARACTERS)), CALL_TOKENS),
+      range: { start: file.positionAt(start), end: file.positionAt(end) },
+      stepCount: table.stepCount,
+      problems: notes.filter(({ code }) => isProblem(code)).map(({ message }) => message),
+      notes: notes.filter(({ code }) => !isProblem(code)).map(({ message }) => message),
+      macros: [...calls].map(([name, count]) => ({ name, calls: count })),
+      libraries: this.libraries.list(),
+    };
   }
 }

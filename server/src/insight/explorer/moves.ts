@@ -23,6 +23,8 @@ export function destination(table: CallTable, hidden: Hidden, from: IndexRange, 
   };
 
   switch (move.to) {
+    case 'stay':
+      return from;
     case 'start':
       return run(0, { forward: true });
     case 'end':

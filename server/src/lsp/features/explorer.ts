@@ -9,11 +9,10 @@ import {
   type Move,
   NO_PARENT,
   type OpenParams,
+  PLAIN_MOVES,
 } from '../../protocol';
 import type { OpenDocument } from '../documents';
 import { type Handler, invalidParams, offsetOf, type Service, type Target } from '../service';
-
-const PLAIN_MOVES = ['forward', 'back', 'into', 'over', 'out', 'start', 'end', 'next-operator', 'previous-operator'];
 
 export function serveExplorer(service: Service): void {
   const last = new LastExploration(service);
