@@ -8,6 +8,9 @@ import { registerTargetCommand } from './target';
 
 /** An answer that comes sooner than this shows no spinner, which would only flicker. */
 const BUSY_AFTER_MS = 200;
+/** VS Code does not wrap an item, so a longer one would push its link out of sight. */
+const ITEM_WIDTH = 50;
+const LEAST_DETAIL_WIDTH = 20;
 
 export function registerStatus(server: Server, documents: LiveDocuments): Disposable[] {
   const items = new StatusItems(server);
@@ -34,14 +37,16 @@ export function registerStatus(server: Server, documents: LiveDocuments): Dispos
   ];
 }
 
-/** The active file's compiler and flags and, for a header, the file that it is read as part of. */
+/** The active file's compiler, flags and warnings and, for a header, the file that it is read as part of. */
 class StatusItems implements Disposable {
   private readonly flags = createItem('flags', 'Macro Insight', COMMANDS.showReport, 'Show report');
+  private readonly warnings = createItem('warnings', 'Macro Insight warnings', COMMANDS.showReport, 'Show report');
   private readonly context = createItem('context', 'Macro Insight context', COMMANDS.chooseContext, 'Choose context');
   private latestUpdate = 0;
 
   constructor(private readonly server: Server) {
     this.flags.selector = SOURCE_FILES;
+    this.warnings.severity = LanguageStatusSeverity.Warning;
   }
 
   async update(): Promise<void> {
@@ -60,24 +65,32 @@ class StatusItems implements Disposable {
   dispose(): void {
     this.latestUpdate++;
     this.flags.dispose();
+    this.warnings.dispose();
     this.context.dispose();
   }
 
   private show({ compiler, flagsFrom, context, warnings }: Status): void {
-    const more = warnings.length > 1 ? ` (and ${warnings.length - 1} more)` : '';
     this.flags.text = inert(`Macros: ${compiler}`);
-    this.flags.detail = inert(warnings.length > 0 ? warnings[0] + more : `flags: ${flagsFrom}`);
-    this.flags.severity = warnings.length > 0 ? LanguageStatusSeverity.Warning : LanguageStatusSeverity.Information;
+    this.flags.detail = fitted(flagsFrom, this.flags);
+    this.flags.severity = LanguageStatusSeverity.Information;
+    this.warnings.selector = warnings.length > 0 ? SOURCE_FILES : [];
+    this.warnings.text = warnings.length === 1 ? '1 warning' : `${warnings.length} warnings`;
+    this.warnings.detail = fitted(warnings.at(0) ?? '', this.warnings);
     this.context.selector = context ? SOURCE_FILES : [];
     this.context.text = 'Header context';
-    this.context.detail = inert(context ?? '');
+    this.context.detail = fitted(context ?? '', this.context);
   }
 
   private showFailure({ message }: Error): void {
     this.flags.text = 'Macro Insight';
-    this.flags.detail = inert(`The server did not answer: ${message}`);
+    this.flags.detail = fitted(`No answer: ${message}`, this.flags);
     this.flags.severity = LanguageStatusSeverity.Error;
   }
+}
+
+function fitted(detail: string, { text }: LanguageStatusItem): string {
+  const width = Math.max(LEAST_DETAIL_WIDTH, ITEM_WIDTH - text.length);
+  return inert(detail.length > width ? `${detail.slice(0, width - 1)}…` : detail);
 }
 
 function createItem(id: string, name: string, command: string, title: string): LanguageStatusItem {

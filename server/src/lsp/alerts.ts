@@ -1,6 +1,7 @@
 import { type Connection, MessageType, ShowMessageNotification } from 'vscode-languageserver/node';
 import type { Analysis } from '../project/analysis';
 import { isFlagFileFault } from '../project/flags/flag-files';
+import { withShortPaths } from '../project/flags/paths';
 import { inert } from '../protocol';
 
 /** Logs each warning about the project once. A broken flag file or setting also gets a message on the screen. */
@@ -10,7 +11,7 @@ export class Alerts {
 
   constructor(private readonly connection: Connection) {}
 
-  raise({ source, found, settings }: Analysis): void {
+  raise({ source, found, settings }: Analysis, folders: readonly string[]): void {
     const warnings = [...settings.complaints, ...found.warnings];
     // A fault that was mended is news when it comes back.
     for (const [warning, path] of this.given) {
@@ -21,7 +22,8 @@ export class Alerts {
       this.given.set(warning, source.path);
       this.connection.console.warn(warning);
       if (!isFlagFileFault(warning) && !settings.complaints.includes(warning)) continue;
-      const message = inert(warning);
+      // A notification shows only its start, which a whole path would fill.
+      const message = inert(withShortPaths(warning, folders));
       void this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
     }
   }

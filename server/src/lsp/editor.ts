@@ -85,7 +85,7 @@ export class Editor implements WorkspaceHost {
   }
 
   analysed(analysis: Analysis): void {
-    this.alerts.raise(analysis);
+    this.alerts.raise(analysis, this.folderPaths);
   }
 
   withProgress<T>(title: string, work: Task<T>): Task<T> {

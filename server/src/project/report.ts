@@ -1,5 +1,4 @@
 /** What the status item and its report say of a file. */
-import { basename, isAbsolute } from 'node:path';
 import type { IncludeDirectory, Language } from '../preprocessor/environment';
 import type { Task } from '../preprocessor/task';
 import type { DirectiveProblem } from '../preprocessor/unit';
@@ -11,7 +10,7 @@ import { statOf } from './flags/paths';
 import type { Analysis, Document, Workspace } from './workspace';
 
 const MOST_PROBLEMS = 200;
-const REMEDY = 'Add the folders with -I in macroInsight.flags, or provide a compile_commands.json.';
+const REMEDY = 'To supply a folder, add -I to macroInsight.flags, or provide a compile_commands.json.';
 const LANGUAGE_NAMES: Readonly<Record<Language, string>> = {
   c: 'C',
   'c++': 'C++',
@@ -24,7 +23,7 @@ export function* statusOf(workspace: Workspace, document: Document, analysis: An
   const { subject, found, settings, source } = analysis;
   const { build, compilerLabel: compiler, compilerPath, flagsLender } = found;
   const { unit, inclusion } = yield* subject.reading();
-  const shorten = (path: string): string => (isAbsolute(path) ? workspace.shorten(path) : path);
+  const shorten = (text: string): string => workspace.shorten(text);
   const flagsFrom = shorten(found.flagsFrom) + (flagsLender ? ` (entry of ${shorten(flagsLender)})` : '');
 
   const choice = workspace.choiceFor(document);
@@ -33,11 +32,12 @@ export function* statusOf(workspace: Workspace, document: Document, analysis: An
   const manner = isChosen ? ' (chosen)' : isAlone ? ' (no includer found)' : '';
   const context = inclusion.from || isAlone ? labelOf(analysis, inclusion, shorten) + manner : undefined;
 
-  const describe = ({ directive, message }: DirectiveProblem): string => `${placeOf(directive, shorten)}: ${message}`;
+  const describe = ({ directive, message }: DirectiveProblem): string =>
+    `${placeOf(directive, shorten)}: ${shorten(message)}`;
   const missing = unit.problems.filter(({ code }) => code === 'missing-header');
   const others = [
     ...settings.complaints,
-    ...found.warnings,
+    ...found.warnings.map(shorten),
     ...(choice && !isChosen
       ? [`The chosen context, ${shorten(choice.source.path)}, no longer includes this file.`]
       : []),
@@ -51,7 +51,7 @@ export function* statusOf(workspace: Workspace, document: Document, analysis: An
     ...(context ? [['Context', context]] : []),
   ];
   const sections = [
-    [`Macro Insight: ${document.untitled ? basename(document.path) : shorten(document.path)}`],
+    [`Macro Insight: ${shorten(document.path)}`],
     facts.map(([name, value]) => `${`${name}:`.padEnd(12)}${value}`),
     section('Warnings', others),
     section('Headers not found', distinct(missing.map(describe)), REMEDY),
@@ -67,7 +67,7 @@ export function* statusOf(workspace: Workspace, document: Document, analysis: An
     compiler,
     flagsFrom,
     context,
-    warnings: [...others, ...distinct(missing.map(({ message }) => `${message} Answers may be incomplete.`))],
+    warnings: [...others, ...distinct(missing.map(({ message }) => `${shorten(message)} Answers may be incomplete.`))],
     report: `${sections.flatMap((lines) => lines.join('\n') || []).join('\n\n')}\n`,
   };
 }

@@ -1,4 +1,4 @@
-import { basename, join, relative } from 'node:path';
+import { basename } from 'node:path';
 import { changesDirectives } from '../insight/subject';
 import type { Language } from '../preprocessor/environment';
 import type { Edit, FileChange } from '../preprocessor/source-file';
@@ -11,7 +11,7 @@ import { type Choice, Placement, type Surroundings } from './context/placement';
 import { DiskPoll } from './disk-poll';
 import { FileStore, sizeFailure } from './file-store';
 import { isHeaderPath } from './flags/language';
-import { isInside, realPathOf } from './flags/paths';
+import { isInside, realPathOf, withShortPaths } from './flags/paths';
 import { type FolderHost, Folders } from './folders';
 
 export type { Analysis, Document };
@@ -68,7 +68,9 @@ export class Workspace {
   open(path: string, text: string, language: Language | undefined, untitled = false): Document {
     const document = { path, language, untitled, file: this.store.openBuffer(path, withoutMark(text)) };
     const placement = new Placement(document, this.surroundings);
-    for (const other of this.placements.values()) other.doubt();
+    for (const other of this.placements.values()) {
+      other.doubt(placement.isHeader && other.fruitless !== undefined && text.includes(basename(other.document.path)));
+    }
     this.placements.set(document, placement);
     return document;
   }
@@ -97,7 +99,8 @@ export class Workspace {
     this.store.closeBuffer(document.file);
     const folders = [...this.folders.workspace];
     for (const other of this.placements.values()) {
-      other.doubt();
+      // The text on disk counts again.
+      other.doubt(other.fruitless?.has(document.path));
       folders.push(this.folders.homeOf(other.document.path), ...(other.analysis ? [other.analysis.source.folder] : []));
     }
     this.folders.keepOnly(folders);
@@ -146,11 +149,8 @@ export class Workspace {
     return isOpen || this.host.folders().some((folder) => isInside(path, folder) || isInside(path, realPathOf(folder)));
   }
 
-  /** A path as the user is shown it: from its workspace folder, which is named if there are several. */
-  shorten(path: string): string {
-    const folder = this.folders.holderOf(path);
-    if (folder === undefined) return path;
-    return join(this.host.folders().length > 1 ? basename(folder) : '', relative(folder, path));
+  shorten(text: string): string {
+    return withShortPaths(text, this.host.folders());
   }
 
   /** Looks for changes on disk that no watcher has reported, as often as that is cheap. */

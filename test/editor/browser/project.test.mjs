@@ -1,5 +1,7 @@
 /** A CMake project in the installed extension, with no settings. */
 import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import path from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { openWorkbench, textOf } from '../workbench.mjs';
 
@@ -59,4 +61,16 @@ test('"Choose context" reads a header as the chosen file sees it', async () => {
     await workbench.pick(file);
     await expectBanner(role);
   }
+});
+
+test('a missing header is a warning there, whose link leads to the report', async () => {
+  const { page } = workbench;
+  writeFileSync(path.join(workbench.folder, 'extra.c'), '#include <a_header_with_a_long_name_that_is_nowhere.h>\n');
+  await workbench.openFile('extra.c');
+  await page.locator('[id="status.languageStatus"]').click();
+  const link = page.locator('.hover-language-status', { hasText: '1 warning' }).getByText('Show report');
+  const { x, width } = await link.boundingBox();
+  expect(x + width).toBeLessThan(page.viewportSize().width);
+  await link.click();
+  await workbench.locate('extra.c:1: <a_header');
 });

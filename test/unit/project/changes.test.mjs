@@ -113,7 +113,7 @@ test('flag files appear, change, break and vanish; each break is shown once', as
     await statusOf(await server.show('b.c'));
     expect(messages()).toHaveLength(count);
   }
-  expect(messages()[0].params.message).toMatch(/build\/compile_commands\.json:3: invalid JSON/);
+  expect(messages()[0].params.message).toMatch(/^build\/compile_commands\.json:3: invalid JSON/);
   expect((await statusOf(source)).warnings).toEqual([messages()[0].params.message]);
   rmSync(p.at('build'), { recursive: true });
   expect(await statusOf(source)).toMatchObject({ flagsFrom: 'compile_flags.txt', warnings: [] });

@@ -91,6 +91,10 @@ export class Snapshot {
     return this.versions.size;
   }
 
+  has(path: string): boolean {
+    return this.versions.has(path);
+  }
+
   take(path: string): Stats | undefined {
     const stats = statOf(path);
     this.versions.set(path, stats);

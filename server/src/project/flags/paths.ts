@@ -59,6 +59,15 @@ export function sharedFolders(first: string, second: string): number {
   return count;
 }
 
+/** A path, or a message with paths, as the user is shown it: from the workspace folder, which is named if there are several. */
+export function withShortPaths(text: string, folders: readonly string[]): string {
+  let short = ` ${text}`;
+  for (const folder of folders.toSorted((a, b) => b.length - a.length)) {
+    short = short.replaceAll(` ${folder}${sep}`, () => (folders.length > 1 ? ` ${basename(folder)}${sep}` : ' '));
+  }
+  return short.slice(1);
+}
+
 /** Fills in the variables that people are used to from VS Code's own settings. Others stay as written. */
 export function expandVariables(text: string, folder: string): string {
   return text
