@@ -1,11 +1,12 @@
 /** Changes to buffers, to the disk and to the settings reach the next answer. */
-import { mkdirSync, renameSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
+import { mkdirSync, renameSync, rmSync, statSync, symlinkSync, utimesSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { runToEnd } from '../../../server/src/preprocessor/task.ts';
+import { isSettled } from '../../../server/src/project/disk.ts';
 import { readSettings } from '../../../server/src/project/settings.ts';
 import { Workspace } from '../../../server/src/project/workspace.ts';
-import { project, resultOf, statusOf } from './project.mjs';
+import { macrosOf, project, resultOf, statusOf } from './project.mjs';
 
 const SOURCE = '#include "n.h"\n#ifndef N\n#define N none\n#endif\nint n = N;\n';
 const define = (value) => `#define N ${value}\n`;
@@ -148,6 +149,18 @@ test.each([{ flags: ['-DN=1'] }, { macroInsight: { flags: ['-DN=1'] } }, { 'macr
     expect(await n()).toBe('2');
   },
 );
+
+test('folders share a large database until it changes', async () => {
+  const p = project();
+  const write = (value) => p.database({ 'a.c': `gcc -DN=${value}${' '.repeat(2 ** 20)}` });
+  const path = write(1);
+  await expect.poll(() => isSettled(statSync(path)), { timeout: 10_000 }).toBe(true);
+  const [first, second] = [p.finder(), p.finder()];
+  expect(first.listedSources('a.c')).toBe(second.listedSources('a.c'));
+  write(2);
+  expect(second.refresh()).toBe(true);
+  expect(macrosOf(await second.find('a.c'))).toEqual(['N 2']);
+});
 
 function workspaceOf({ root }) {
   return new Workspace({ folders: () => [root], settingsFor: async () => readSettings({}) });

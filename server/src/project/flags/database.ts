@@ -1,10 +1,12 @@
+import type { Stats } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import type { Language } from '../../preprocessor/environment';
+import { isSameVersion, isSettled } from '../disk';
 import { quotingOf, splitCommand } from './command-line';
 import { FlagFileError, type FlagFiles } from './flag-files';
 import { isRecord, lineOfElement, parseJson, stringsOf } from './json';
 import { languageOfPath } from './language';
-import { entriesOf, realPathOf, sharedFolders, stemOf, withForwardSlashes } from './paths';
+import { entriesOf, realPathOf, sharedFolders, statOf, stemOf, withForwardSlashes } from './paths';
 
 export interface Entry {
   readonly path: string;
@@ -17,6 +19,10 @@ export interface Entry {
 /** Outweighs any nearness of folders. */
 const SAME_LANGUAGE = 1e6;
 
+const LARGE_BYTES = 2 ** 20;
+/** One database may serve many folders, each with a search of its own. A large one is parsed once for them all. */
+const large = new Map<string, { readonly stats: Stats; readonly database: WeakRef<Database> }>();
+
 /** A `compile_commands.json`. */
 export class Database {
   readonly warnings: string[] = [];
@@ -26,8 +32,16 @@ export class Database {
 
   /** Undefined where there is no such file. */
   static read(path: string, files: FlagFiles): Database | undefined {
+    files.watchText(path);
+    const stats = statOf(path);
+    const known = large.get(path);
+    const shared = known && isSameVersion(known.stats, stats) ? known.database.deref() : undefined;
+    if (shared) return shared;
+    const isWorthSharing = stats && stats.size >= LARGE_BYTES && isSettled(stats);
     const text = files.read(path);
-    return text === undefined ? undefined : new Database(path, files, text);
+    const database = text === undefined ? undefined : new Database(path, files, text);
+    if (database && isWorthSharing) large.set(path, { stats, database: new WeakRef(database) });
+    return database;
   }
 
   private constructor(

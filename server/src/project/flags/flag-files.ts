@@ -53,7 +53,7 @@ export class FlagFiles {
 
   /** Undefined where there is no such file. */
   read(path: string): string | undefined {
-    this.watch('text', path, () => fingerprint(path));
+    this.watchText(path);
     const stats = statOf(path);
     if (!stats) return undefined;
     if (!stats.isFile()) throw new FlagFileError(path, undefined, 'not a regular file');
@@ -65,6 +65,10 @@ export class FlagFiles {
     } catch (error) {
       throw new FlagFileError(path, undefined, `cannot be read (${(error as NodeJS.ErrnoException).code})`);
     }
+  }
+
+  watchText(path: string): void {
+    this.watch('text', path, () => fingerprint(path));
   }
 
   exists(path: string): boolean {
