@@ -60,6 +60,7 @@ export class ArgumentCollector {
   private respace(token: Token, isFirst: boolean): Token {
     const space = this.stream.takeSpace(token);
     if (!(token.flags & TokenFlag.KeepsSpace) && (isFirst || space === token.spaceBefore)) return token;
+    if (!(token.flags & TokenFlag.KeepsSpace)) return this.fresh(token.respaced);
     const flags = token.flags & ~(TokenFlag.KeepsSpace | TokenFlag.SpaceBefore);
     return this.fresh(token.copy(space ? flags | TokenFlag.SpaceBefore : flags, token.origin));
   }

@@ -1,4 +1,5 @@
 /** Translation phases 1 and 2: character classes, trigraphs and line splices. */
+import { TokenKind } from './token';
 
 export const enum Char {
   End = -1,
@@ -20,11 +21,16 @@ export const enum Char {
   Dot = 46,
   Slash = 47,
   Colon = 58,
+  Semicolon = 59,
   Less = 60,
   Greater = 62,
   Question = 63,
+  OpenBracket = 91,
   Backslash = 92,
+  CloseBracket = 93,
   Underscore = 95,
+  OpenBrace = 123,
+  CloseBrace = 125,
 }
 
 const TRIGRAPHS: Readonly<Record<string, string>> = {
@@ -49,7 +55,29 @@ export function isDigit(code: number): boolean {
 
 /** A letter, a digit or `_`. */
 export function isWordCharacter(code: number): boolean {
-  return (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === Char.Underscore || isDigit(code);
+  return (
+    (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === Char.Underscore || (code >= 48 && code <= 57)
+  );
+}
+
+/** The kind of a character that is a token by itself, whatever its neighbours are. */
+export function separatorKind(code: number): TokenKind | undefined {
+  switch (code) {
+    case Char.OpenParen:
+      return TokenKind.OpenParen;
+    case Char.CloseParen:
+      return TokenKind.CloseParen;
+    case Char.Comma:
+      return TokenKind.Comma;
+    case Char.Semicolon:
+    case Char.OpenBracket:
+    case Char.CloseBracket:
+    case Char.OpenBrace:
+    case Char.CloseBrace:
+      return TokenKind.Punctuator;
+    default:
+      return undefined;
+  }
 }
 
 export function isExtendedNameCharacter(code: number): boolean {

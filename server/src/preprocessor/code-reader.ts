@@ -1,12 +1,12 @@
 import type { Tokens } from './call';
-import { Char } from './characters';
+import { Char, separatorKind } from './characters';
 import type { Point } from './counter-marks';
 import type { Directive } from './directive';
 import { embed } from './embed';
 import { Lexer } from './lexer';
 import { expandOperands, sizeProblem } from './operands';
 import { Place } from './place';
-import { isSeparator, plainCodeEnd } from './plain-code';
+import { plainCodeEnd } from './plain-code';
 import { changesState } from './pragmas';
 import { Flow, type Stretch } from './stretch';
 import { type Token, TokenFlag } from './token';
@@ -71,7 +71,7 @@ export class CodeReader implements TokenSource {
     const first = lexer.skipSpace(true);
     if (first === Char.End) return this.nextStretch(false) ? STRETCH_WORK : 0;
     const { text, offset, flags } = lexer;
-    if (flags === TokenFlag.None && !isSeparator(first)) return 0;
+    if (flags === TokenFlag.None && separatorKind(first) === undefined) return 0;
     const limit = Math.min(
       lexer.limit,
       offset + LONGEST_RUN,
@@ -112,7 +112,7 @@ export class CodeReader implements TokenSource {
   private nextStretch(inCall: boolean): boolean {
     const { place, options } = this;
     const { unit } = place;
-    while (unit.log.at(place.stretch.sequence + 1)?.splitAt !== undefined)
+    while (unit.thorough && unit.log.at(place.stretch.sequence + 1)?.splitAt !== undefined)
       place.moveTo(unit.log[place.stretch.sequence + 1]);
     const { stretch } = place;
     const directive = stretch.closer;

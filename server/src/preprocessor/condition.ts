@@ -95,8 +95,9 @@ class ConditionParser {
 
   /** The next token's spelling as an operator. */
   private peek(): string {
-    const text = this.index < this.tokens.length ? this.tokens[this.index].text : '';
-    return (this.scope.dialect.namedOperators && NAMED_OPERATORS.get(text)) || text;
+    if (this.index >= this.tokens.length) return '';
+    const { kind, text } = this.tokens[this.index];
+    return (kind === TokenKind.Identifier && this.scope.dialect.namedOperators && NAMED_OPERATORS.get(text)) || text;
   }
 
   /** `live` is false in an operand that `&&`, `||` or `?:` passes over. */
@@ -147,17 +148,20 @@ class ConditionParser {
 
   private primary(token: Token, live: boolean): Integer {
     const { dialect, characterTypes } = this.scope;
-    const shown = excerpt(token.text);
     switch (token.kind) {
       case TokenKind.Number: {
         const literal = parseInteger(token.text);
-        if (!literal) throw new InvalidCondition(`${shown} is no integer, and a condition takes integers only.`, token);
+        if (!literal)
+          throw new InvalidCondition(
+            `${excerpt(token.text)} is no integer, and a condition takes integers only.`,
+            token,
+          );
         const value = BigInt.asUintN(64, literal.value);
         return wrap(value, literal.suffix.includes('u') || value > SIGNED_MAX);
       }
       case TokenKind.Character: {
         const literal = parseCharacter(token.text, characterTypes, dialect);
-        if (!literal) throw new InvalidCondition(`${shown} is no character constant.`, token);
+        if (!literal) throw new InvalidCondition(`${excerpt(token.text)} is no character constant.`, token);
         return literal;
       }
       case TokenKind.Identifier:
@@ -168,9 +172,9 @@ class ConditionParser {
         if (live) this.zeroed.push(token);
         return FALSE;
       case TokenKind.String:
-        throw new InvalidCondition(`${shown} is a string, and a condition takes integers only.`, token);
+        throw new InvalidCondition(`${excerpt(token.text)} is a string, and a condition takes integers only.`, token);
       default:
-        throw new InvalidCondition(`A value should stand where the condition has ${shown}.`, token);
+        throw new InvalidCondition(`A value should stand where the condition has ${excerpt(token.text)}.`, token);
     }
   }
 

@@ -3,6 +3,10 @@ import type { Dialect } from './dialect';
 import { TokenFlag } from './token';
 
 const LINE_COMMENT_RUN = /[^\n\r\\?]*/y;
+/** A splice may stand between the `*` and the `/`. */
+const LIKELY_COMMENT_END = /\*[/\\?]/g;
+/** Blank lines, indentation and whole lines of simple comments. */
+const SPACE_AFTER_LINE_END = /[ \t\n]*(?:\/\/[^\n\r\\?]*\n[ \t\n]*){0,64}/y;
 
 /** Reads logical characters, so that its users never see a line splice or a trigraph, and steps over comments. */
 export class Cursor {
@@ -60,6 +64,7 @@ export class Cursor {
         this.offset = this.afterPeeked;
       } else if (acrossLines && isLineEnd(code)) {
         this.offset = this.afterPeeked;
+        this.skipRun(SPACE_AFTER_LINE_END);
         this.flags |= TokenFlag.LineStart;
       } else if (code !== Char.Slash || !this.skipComment()) {
         return this.peek();
@@ -86,11 +91,16 @@ export class Cursor {
     return true;
   }
 
+  /** `run` is a sticky pattern that may match nothing. */
+  skipRun(run: RegExp): void {
+    run.lastIndex = this.offset;
+    run.test(this.text);
+    this.offset = Math.min(run.lastIndex, this.limit);
+  }
+
   protected skipRestOfLine(): void {
     for (;;) {
-      LINE_COMMENT_RUN.lastIndex = this.offset;
-      LINE_COMMENT_RUN.test(this.text);
-      this.offset = Math.min(LINE_COMMENT_RUN.lastIndex, this.limit);
+      this.skipRun(LINE_COMMENT_RUN);
       const code = this.peek();
       if (code === Char.End || isLineEnd(code)) return;
       this.take();
@@ -102,8 +112,9 @@ export class Cursor {
     this.takeIf(Char.Slash);
     this.takeIf(Char.Star);
     for (;;) {
-      const star = this.text.indexOf('*', this.offset);
-      if (star < 0 || star >= this.limit) {
+      LIKELY_COMMENT_END.lastIndex = this.offset;
+      const star = LIKELY_COMMENT_END.test(this.text) ? LIKELY_COMMENT_END.lastIndex - 2 : this.limit;
+      if (star >= this.limit) {
         this.offset = this.limit;
         this.openComment = start;
         return;

@@ -62,9 +62,6 @@ export class DirectiveRunner {
       return this.proceed(Flow.Active);
     }
     if (directive.keyword === 'endif') return this.proceed(Flow.Active);
-    if (directive.next === stretch.inclusion.scan.directives.length) {
-      this.complain('unbalanced-conditional', `#${directive.keyword} has no #endif.`);
-    }
     if (directive.followsElse) this.complain('unbalanced-conditional', `#${directive.keyword} comes after #else.`);
     if (!directive.opensConditional && stretch.flow !== Flow.Seeking) return this.proceed(Flow.Done);
     this.proceed((this.assumption() ?? this.holds()) ? Flow.Active : Flow.Seeking);
@@ -88,8 +85,16 @@ export class DirectiveRunner {
     if (directive.keyword === 'else') return true;
     if (directive.name !== '')
       return namedConditionHolds(directive, unit.history.isDefined(directive.name, stretch.sequence));
-    const { holds, problem } = conditionOf(directive, this.openPlace());
+    const { text } = directive;
+    return unit.conditions.get(text) ?? this.evaluate(text);
+  }
+
+  private evaluate(text: string): boolean {
+    const place = this.openPlace();
+    place.lookUps = [];
+    const { holds, problem } = conditionOf(this.directive, place);
     if (problem) this.report(problem);
+    else if (place.lookUps) this.unit.conditions.set(text, holds, place.lookUps);
     return holds;
   }
 

@@ -22,6 +22,8 @@ export class DirectiveScan {
   directives: Directive[];
   /** In order. The first stands for the start of the file. */
   landmarks: Landmark[];
+  /** The last branch of each conditional that has no `#endif`. */
+  unclosed: Directive[] = [];
   /** Characters scanned so far, for the tests that count work. */
   scanned: number;
   private statefulPragma: boolean | undefined = undefined;
@@ -112,7 +114,7 @@ export class DirectiveScan {
   /** Links the branches of each conditional, so that skipping one is a jump and needs no stack. */
   private link(): void {
     const { directives } = this;
-    const open: Directive[] = [];
+    const open: Directive[] = (this.unclosed = []);
     for (let index = 0; index < directives.length; index++) {
       const directive = directives[index];
       directive.index = index;

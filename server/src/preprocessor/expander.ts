@@ -52,6 +52,7 @@ export const enum Progress {
 
 /** What a call costs besides its tokens. It also bounds expansions that give no tokens at all. */
 const CALL_WORK = 6;
+const BUILTIN_WORK = 100;
 /** Lexing a token costs about as much as moving this many. */
 const LEXING_WORK = 20;
 
@@ -243,13 +244,13 @@ export class Expander {
     substituter.follows = observer !== undefined && observer.follows;
     const replacement = isBuiltin ? this.scope.evaluate(call, meter.steps++, this.problems) : substituter.replace(call);
     observer?.replaced(call, replacement, firstStep, this);
-    meter.work += replacement.length >> 1;
+    meter.work += isBuiltin ? BUILTIN_WORK + replacement.length : replacement.length;
     this.stream.pushReplacement(call, replacement, !isBuiltin && substituter.space);
   }
 
   private emit(token: Token, space: boolean): void {
     if (space !== token.spaceBefore) {
-      token = token.copy(token.flags ^ TokenFlag.SpaceBefore, token.origin);
+      token = token.respaced;
       this.meter.work += NEW_TOKEN_WORK;
     }
     const { argument } = this.stream;

@@ -85,6 +85,9 @@ export class HeaderSearch {
 
   private open(path: string, spelling: string, nextDirectory: number, system: boolean): SearchResult {
     const file = this.files.open(path);
-    return file && 'text' in file ? { file, path, spelling, nextDirectory, system } : file;
+    if (!file || 'failure' in file) return file;
+    // GCC takes a system header's real path where that is shorter.
+    if (system && !this.clang && file.path.length < spelling.length) path = spelling = file.path;
+    return { file, path, spelling, nextDirectory, system };
   }
 }

@@ -1,4 +1,12 @@
-import { Char, isDigit, isExtendedNameCharacter, isLineEnd, isWordCharacter, removeSplices } from './characters';
+import {
+  Char,
+  isDigit,
+  isExtendedNameCharacter,
+  isLineEnd,
+  isWordCharacter,
+  removeSplices,
+  separatorKind,
+} from './characters';
 import { Cursor } from './cursor';
 import type { Dialect } from './dialect';
 import { type Anchor, Token, TokenFlag, TokenKind } from './token';
@@ -6,10 +14,10 @@ import { type Anchor, Token, TokenFlag, TokenKind } from './token';
 /** Up to 16 characters of the basic set, but for space, parentheses and the backslash. */
 const RAW_DELIMITER = /[\w{}[\]#<>%:;.?*+\-/^&|~!=,"'$@`]{0,16}\(/y;
 const UNIVERSAL_NAME = /\\(?:u[\da-fA-F]{4}|U[\da-fA-F]{8}|u\{[\da-fA-F]+\})/y;
+const LITERAL_RUN = /[^\n\r\\?"']*/y;
 const LONGEST_UNIVERSAL_NAME = 12;
 /** A suffix with no underscore belongs to a literal only if the library has it: `"%"PRId64` is two tokens. */
 const LIBRARY_SUFFIX = /^(?:s|sv|h|min|ms|us|ns|i|il|if|d|y)$/;
-const SINGLE_PUNCTUATORS = '{}[];?~';
 
 /** Splits text into preprocessing tokens (translation phase 3). It accepts any text. */
 export class Lexer extends Cursor {
@@ -25,6 +33,32 @@ export class Lexer extends Cursor {
   }
 
   next(): Token | undefined {
+    return this.nextSimple() ?? this.nextOfAnyKind();
+  }
+
+  /** A short way for most tokens: a plain word, or a character that stands alone. */
+  private nextSimple(): Token | undefined {
+    const { text, limit } = this;
+    let start = this.offset;
+    while (start < limit && text.charCodeAt(start) === Char.Space) start++;
+    if (start >= limit) return undefined;
+    const first = text.charCodeAt(start);
+    let end = start + 1;
+    let kind = separatorKind(first);
+    if (kind === undefined) {
+      if (!isWordCharacter(first)) return undefined;
+      while (end < limit && isWordCharacter(text.charCodeAt(end))) end++;
+      const after = end < limit ? text.charCodeAt(end) : Char.Space;
+      if (after !== Char.Space && after !== Char.LineFeed && separatorKind(after) === undefined) return undefined;
+      kind = isDigit(first) ? TokenKind.Number : TokenKind.Identifier;
+    }
+    const flags = start > this.offset ? this.flags | TokenFlag.SpaceBefore : this.flags;
+    this.offset = end;
+    this.flags = TokenFlag.None;
+    return new Token(kind, text.slice(start, end), flags, this.anchor, start, end, undefined);
+  }
+
+  private nextOfAnyKind(): Token | undefined {
     if (this.skipSpace(true) === Char.End) return undefined;
     const start = this.startToken();
     return this.finishToken(this.skipToken(), start);
@@ -158,6 +192,7 @@ export class Lexer extends Cursor {
 
   private skipQuoted(quote: number): TokenKind {
     this.takeIf(quote);
+    this.skipRun(LITERAL_RUN);
     let escaped = false;
     for (let code = this.peek(); code !== Char.End && !isLineEnd(code); code = this.peek()) {
       this.take();
@@ -199,12 +234,11 @@ export class Lexer extends Cursor {
 
   /** With its first character taken: takes the rest of the longest punctuator. */
   private skipPunctuator(first: number): TokenKind {
-    if (first === Char.OpenParen) return TokenKind.OpenParen;
-    if (first === Char.CloseParen) return TokenKind.CloseParen;
-    if (first === Char.Comma) return TokenKind.Comma;
+    const separator = separatorKind(first);
+    if (separator !== undefined) return separator;
     const character = String.fromCharCode(first);
     const rests = PUNCTUATOR_RESTS.get(character);
-    if (!rests) return SINGLE_PUNCTUATORS.includes(character) ? TokenKind.Punctuator : TokenKind.Other;
+    if (!rests) return character === '?' || character === '~' ? TokenKind.Punctuator : TokenKind.Other;
     const second = this.peek();
     for (const rest of rests) {
       if (rest.charCodeAt(0) === second && this.allows(character + rest) && this.takeText(rest)) break;

@@ -6,12 +6,20 @@ import type { SourceFile } from './source-file';
 import { isHash, TokenKind } from './token';
 
 const LANDMARK_SPACING = 1024;
-/** Lines of code with nothing that could start a directive, a literal, a block comment or a splice. */
-const PLAIN_LINES = /(?:[ \t]*(?:[^\s\0#%\\/"'?][^\n\r\\/"'?]*)?(?:\/\/[^\n\r\\?"'*]*)?\r?\n){1,32}/y;
-/** The rest of a line up to such a character, through the splices that stand between tokens. */
+const PLAIN = String.raw`[^\n\r\\/"'?]*`;
+const PLAIN_COMMENT = String.raw`/\*[^*]*(?:\*(?![/\\?])[^*]*){0,200}\*/`;
+const PLAIN_LITERAL = String.raw`(?<!R)"[^\n\r\\"?]*"|(?<=[ (,=])'[^\n\r\\'?]'`;
+const PLAIN_CODE = String.raw`[^\s\0#%\\/"'?]${PLAIN}(?:(?:${PLAIN_COMMENT}|${PLAIN_LITERAL}|/(?![/*])|\?(?!\?))${PLAIN}){0,16}`;
+const PLAIN_LINE_COMMENT = String.raw`(?://(?:[^\n\r]*[^\s\0\\/])?)?`;
+const plainLines = (lineComment: string): RegExp =>
+  new RegExp(String.raw`(?:[ \t]*(?:${PLAIN_COMMENT}[ \t]*)?(?:${PLAIN_CODE})?${lineComment}\r?\n){1,32}`, 'y');
+/** Lines of code with no directive, splice, trigraph, escape or raw string: most of any file. */
+const PLAIN_LINES = plainLines(PLAIN_LINE_COMMENT);
+const PLAIN_C89_LINES = plainLines('');
+/** The rest of a line up to what could start a comment, a literal or a trigraph, through the splices that stand between tokens. */
 const PLAIN_RUN = /[^\n\r\\/"'?]*(?:(?<=[ \t])\\\r?\n[^\n\r\\/"'?]*){0,64}/y;
 const PLAIN_HEAD =
-  /[ \t]*#[ \t]*(?:(define|undef|ifdef|ifndef)[ \t]+([A-Za-z_]\w*)|(if|endif|else|elif))(?=[ \t\r\n(])/y;
+  /[ \t]*#[ \t]*(?:(define|undef|ifdef|ifndef)[ \t]+([A-Za-z_]\w*)(?=[ \t\r\n(])|(if|endif|else|elif)(?=[ \t\r\n(])|(include)[ \t]*<[\w./+-]*>)/y;
 const NAMING_KEYWORDS = new Set(['define', 'undef', 'ifdef', 'ifndef', 'elifdef', 'elifndef']);
 const ENDS_A_WORD = /[ \t()[\]{},;=]/;
 
@@ -35,16 +43,13 @@ export class LineScanner {
   scanTo(stop: number): number {
     const { lexer } = this;
     const { text } = lexer;
+    const plain = this.dialect.lineComments ? PLAIN_LINES : PLAIN_C89_LINES;
     while (lexer.offset < stop) {
       const start = lexer.offset;
       if (start - this.lastLandmark >= LANDMARK_SPACING) this.add({ start, end: start, balance: undefined });
-      PLAIN_LINES.lastIndex = start;
-      if (PLAIN_LINES.test(text)) {
-        const passesStop = PLAIN_LINES.lastIndex > stop && text.charCodeAt(stop - 1) === Char.LineFeed;
-        lexer.offset = passesStop ? stop : PLAIN_LINES.lastIndex;
-      } else {
-        this.scanLine(start);
-      }
+      plain.lastIndex = start;
+      if (plain.test(text) && plain.lastIndex <= stop) lexer.offset = plain.lastIndex;
+      else this.scanLine(start);
     }
     return lexer.offset;
   }
@@ -72,7 +77,7 @@ export class LineScanner {
     const head = PLAIN_HEAD.exec(this.lexer.text);
     if (!head) return undefined;
     this.lexer.offset = PLAIN_HEAD.lastIndex;
-    return this.directive(start, head[1] ?? head[3], head[2] ?? '');
+    return this.directive(start, head[1] ?? head[3] ?? head[4], head[2] ?? '');
   }
 
   private readHead(start: number): Directive | undefined {
@@ -101,9 +106,8 @@ export class LineScanner {
     const { lexer } = this;
     for (;;) {
       const boundary = lexer.offset;
-      PLAIN_RUN.lastIndex = boundary;
-      PLAIN_RUN.test(lexer.text);
-      const stop = (lexer.offset = PLAIN_RUN.lastIndex);
+      lexer.skipRun(PLAIN_RUN);
+      const stop = lexer.offset;
       const code = lexer.peek();
       if (code === Char.End) return false;
       if (isLineEnd(code)) return true;

@@ -10,10 +10,12 @@ export interface IntegerLiteral {
 
 /** Far beyond any integer type. Longer ones would only take time to convert. */
 const LONGEST_LITERAL = 10_000;
+const PLAIN_DECIMAL = /^[1-9]\d*$/;
 const INTEGER = /^(0x[\da-f]+|0b[01]+|0o[0-7]+|0[0-7]*|[1-9]\d*)(u?(?:ll?|z|wb)?|(?:ll?|z|wb)u)$/;
 
 export function parseInteger(spelling: string): IntegerLiteral | undefined {
   if (spelling.length > LONGEST_LITERAL) return undefined;
+  if (PLAIN_DECIMAL.test(spelling)) return { value: BigInt(spelling), decimal: true, suffix: '' };
   const match = INTEGER.exec(spelling.toLowerCase().replaceAll("'", ''));
   if (!match || /lL|Ll/.test(spelling)) return undefined;
   const [, digits, suffix] = match;

@@ -71,7 +71,9 @@ export class MacroHistory {
   slotOf(token: Token): Slot {
     const { slot } = token;
     if (slot !== undefined && slot.owner === this) return slot;
-    return (token.slot = this.slots.get(token.name) ?? (this.absent ??= new Slot(this, '')));
+    const { name } = token;
+    const found = this.seen[sketchOf(name, 0, name.length)] === 1 ? this.slots.get(name) : undefined;
+    return (token.slot = found ?? (this.absent ??= new Slot(this, '')));
   }
 
   /** Whether the word from `start` to `end` is a macro. Most words are ruled out without being copied. */

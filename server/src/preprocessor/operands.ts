@@ -7,7 +7,7 @@ import { describeLimit, type Limits } from './limits';
 import type { Place } from './place';
 import type { Problem } from './problem';
 import { DIRECTIVE_SHARE } from './runaways';
-import { isHash, type Token } from './token';
+import { isHash, type Token, TokenKind } from './token';
 import { ListSource } from './token-stream';
 
 export interface ExpandedOperands {
@@ -17,6 +17,7 @@ export interface ExpandedOperands {
 
 export function expandOperands(operands: Tokens, place: Place): ExpandedOperands {
   const { unit, stretch } = place;
+  if (!holdsCall(operands, place)) return { tokens: [...operands], problems: [] };
   const most = unit.runaways.workAt(stretch.sequence);
   const expander = new Expander(new ListSource(operands), place);
   const { meter, problems } = expander;
@@ -28,6 +29,18 @@ export function expandOperands(operands: Tokens, place: Place): ExpandedOperands
   unit.work += meter.work;
   if (place.consults && problems.some(({ code }) => code === 'limit')) unit.runaways.waste(meter.work, stretch);
   return { tokens: expander.output, problems };
+}
+
+/** Most conditions only ask what is defined, and so need no expander. */
+function holdsCall(operands: Tokens, place: Place): boolean {
+  let shielded = false;
+  for (let i = 0; i < operands.length; i++) {
+    const token = operands[i];
+    if (token.kind !== TokenKind.Identifier) continue;
+    if (!shielded && place.macroFor(token)) return true;
+    shielded = !shielded && place.inCondition && token.text === 'defined';
+  }
+  return false;
 }
 
 /** For a directive that is too long to be worth lexing. */
@@ -61,6 +74,7 @@ export function conditionOf(directive: Directive, place: Place): Condition {
     };
   }
   const tested = operands.some(isHash) ? unit.assertions.resolve(operands, place.sequence) : operands;
+  if (tested !== operands) place.lookUps = undefined;
   const { tokens, problems } = expandOperands(tested, place);
   if (problems.length > 0) return { tokens, holds: false, problem: problems[0], zeroed: [] };
   const { result, problem, zeroed } = evaluateCondition(tokens, keyword, place);

@@ -1,6 +1,7 @@
 import { evaluateBuiltin } from './builtins';
 import type { Call, Tokens } from './call';
 import type { ConditionScope } from './condition';
+import type { LookUp } from './condition-cache';
 import type { Dialect } from './dialect';
 import type { Directive } from './directive';
 import type { Scope } from './expander';
@@ -12,6 +13,9 @@ import type { Problem } from './problem';
 import type { Stretch } from './stretch';
 import type { Token } from './token';
 import type { Unit } from './unit';
+
+/** Checking more would cost about as much as evaluating the condition again. */
+const MOST_LOOK_UPS = 64;
 
 /** A place in a translation unit, as an expander sees it: the macros in force, and the values of the built-in ones. */
 export class Place implements Scope, ConditionScope {
@@ -27,6 +31,8 @@ export class Place implements Scope, ConditionScope {
   usedLine = false;
   /** Set while the directive pass depends on what is expanded here. */
   consults = false;
+  /** If set, it collects the names that are looked up. It is dropped once the outcome depends on more than those. */
+  lookUps: LookUp[] | undefined = undefined;
   /** The code reader's, if there is one. */
   onPragma: ((tokens: Tokens) => void) | undefined = undefined;
   private readonly history: MacroHistory;
@@ -51,7 +57,7 @@ export class Place implements Scope, ConditionScope {
   }
 
   macroFor(name: Token): Macro | undefined {
-    const entry = this.history.slotOf(name).at(this.sequence);
+    const entry = this.entryFor(name);
     if (entry === undefined) return undefined;
     if (this.consults) entry.consulted = true;
     const macro = entry.parsed ?? this.parse(entry);
@@ -59,10 +65,11 @@ export class Place implements Scope, ConditionScope {
   }
 
   isDefined(name: Token): boolean {
-    return this.history.slotOf(name).at(this.sequence)?.defined ?? false;
+    return this.entryFor(name)?.defined ?? false;
   }
 
   evaluate(call: Call, step: number, problems: Problem[] = []): Tokens {
+    this.lookUps = undefined;
     return evaluateBuiltin(this, call, step, problems);
   }
 
@@ -95,6 +102,13 @@ export class Place implements Scope, ConditionScope {
 
   ask(question: string): string {
     return this.unit.questions.answer(question, this.consults ? this.sequence : undefined);
+  }
+
+  private entryFor(name: Token): Entry | undefined {
+    const entry = this.history.slotOf(name).at(this.sequence);
+    if (this.lookUps !== undefined && this.lookUps.push({ name: name.name, entry }) > MOST_LOOK_UPS)
+      this.lookUps = undefined;
+    return entry;
   }
 
   /** A body too long for any result is not worth the memory of its tokens. */

@@ -24,10 +24,6 @@ for (const [role, characters] of [
   for (const character of characters) ROLES[character.charCodeAt(0)] = role;
 }
 
-export function isSeparator(code: number): boolean {
-  return code >= 0 && code < ROLES.length && ROLES[code] === Role.Separator;
-}
-
 /**
  * The end of the run of tokens from `start` that holds no macro, literal or comment. The run ends in a
  * separator or before white space, so that nothing that is printed after it can join its last token.

@@ -64,6 +64,9 @@ export class Substituter {
       const isGroup = part.kind === PartKind.VaOpt && !part.hash;
       const groupStartsEmpty = isGroup && this.startsEmpty;
       const groupEndsEmpty = isGroup && this.endsEmpty;
+      const isClangOption = part.kind === PartKind.VaOpt && this.dialect.clang;
+      // Clang keeps the space inside the parenthesis of __VA_OPT__.
+      if (isClangOption && isGroup && !part.paste && operand.length > 0) space ||= operand[0].spaceBefore;
       let from = 0;
       if (part.paste) from = this.paste(call, part, out, leftEmpty, groupStartsEmpty ? NO_TOKENS : operand);
       if (from < 0) {
@@ -78,11 +81,20 @@ export class Substituter {
         space = isGroup ? this.space : !part.unexpanded && call.spaceAfter?.has(part.parameter) === true;
         leftEmpty = groupEndsEmpty;
       }
+      if (isClangOption) space ||= this.leavesSpace(call, part, operand);
     }
     this.space = space;
     this.startsEmpty = startsEmpty || out.length === 0;
     this.endsEmpty = leftEmpty;
     return out;
+  }
+
+  /** Clang hands the white space before and within a `__VA_OPT__` to the next token, unless its content uses it up. */
+  private leavesSpace(call: Call, part: Part, operand: Tokens): boolean {
+    const gaveNothing = part.hash ? operand[0].text === '""' : operand.length === 0;
+    if (!gaveNothing) return this.space;
+    if (!part.paste && part.spaceBefore) return true;
+    return call.hasVariableArguments ? this.space : part.inner.some((inner) => (inner.paste ?? inner).spaceBefore);
   }
 
   /** Gives the first token of an operand the spacing of its place in the body. */

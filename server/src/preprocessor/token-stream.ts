@@ -19,7 +19,7 @@ export class ListSource implements TokenSource {
   }
 
   nextIsOpenParen(): boolean {
-    return this.tokens.at(this.index)?.kind === TokenKind.OpenParen;
+    return this.index < this.tokens.length && this.tokens[this.index].kind === TokenKind.OpenParen;
   }
 }
 

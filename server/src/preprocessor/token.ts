@@ -65,6 +65,7 @@ interface OperatorOrigin {
 export class Token {
   /** Remembers the last look-up of this name. */
   slot: Slot | undefined;
+  private twin: Token | undefined;
 
   constructor(
     readonly kind: TokenKind,
@@ -78,6 +79,7 @@ export class Token {
     readonly origin: Origin | undefined,
   ) {
     this.slot = undefined;
+    this.twin = undefined;
   }
 
   get spaceBefore(): boolean {
@@ -108,9 +110,18 @@ export class Token {
     return copy;
   }
 
+  /** The same token with the other spacing. It is made once, since an argument may move to and fro a million times. */
+  get respaced(): Token {
+    if (this.twin === undefined) {
+      this.twin = this.copy(this.flags ^ TokenFlag.SpaceBefore, this.origin);
+      this.twin.twin = this;
+    }
+    return this.twin;
+  }
+
   withSpace(space: boolean): Token {
     if (space === this.spaceBefore || this.flags & TokenFlag.KeepsSpace) return this;
-    return this.copy(this.flags ^ TokenFlag.SpaceBefore, this.origin);
+    return this.respaced;
   }
 
   withFlag(flag: TokenFlag): Token {

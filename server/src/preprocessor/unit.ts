@@ -2,6 +2,7 @@ import { Assertions } from './assertions';
 import { builtinMacro, STANDARD_BUILTINS } from './builtins';
 import type { Clock } from './clock';
 import { CodePass } from './code-pass';
+import { ConditionCache } from './condition-cache';
 import { CounterMarks } from './counter-marks';
 import { type Dialect, dialectOf } from './dialect';
 import type { Directive } from './directive';
@@ -34,7 +35,7 @@ export interface UnitOptions {
 }
 
 export interface DirectiveProblem extends Problem {
-  /** The stretch that ends at the directive. */
+  /** The stretch that ends at the directive; for a missing `#endif`, the last of its file. */
   readonly stretch: Stretch;
   readonly directive: Directive;
 }
@@ -54,6 +55,7 @@ export class Unit {
   readonly mainSpelling: string;
   readonly history = new MacroHistory();
   readonly pragmas = new Pragmas(this.history);
+  readonly conditions = new ConditionCache(this.history);
   readonly assertions: Assertions;
   readonly runaways: Runaways;
   readonly questions: Questions;
@@ -144,7 +146,7 @@ export class Unit {
   step(counter: number): boolean {
     const stretch = this.log[this.log.length - 1];
     const directive = stretch.closer;
-    if (!directive) return this.leave(stretch.inclusion);
+    if (!directive) return this.leave(stretch);
     const runner = new DirectiveRunner(this, stretch, directive, counter);
     runner.run();
     this.directivesRun++;
@@ -228,7 +230,18 @@ export class Unit {
     if (this.wantsThorough) this.becomeThorough();
   }
 
-  private leave({ from, found }: Inclusion): boolean {
+  private leave(stretch: Stretch): boolean {
+    const { from, found, scan } = stretch.inclusion;
+    for (const directive of this.problems.at(-1)?.stretch === stretch ? [] : scan.unclosed) {
+      const message = `#${directive.keyword} has no #endif.`;
+      this.problems.push({
+        code: 'unbalanced-conditional',
+        message,
+        token: directive.keywordToken,
+        stretch,
+        directive,
+      });
+    }
     if (from) {
       this.append(from.inclusion, from.before, Flow.Active, from.lineMap);
       return true;
@@ -254,6 +267,7 @@ export class Unit {
     this.lineSensitive = this.lineSensitive.filter(({ sequence }) => sequence < last);
     this.history.truncate(last);
     this.pragmas.truncate(last);
+    this.conditions.clear();
     this.assertions.truncate(last);
     this.runaways.truncate(last);
     this.questions.truncate(last);

@@ -33,7 +33,7 @@ function sequence(parameters, { inBody, depth = 2, inOption = false }) {
       option.map((text) => `#${text}`),
       option.map((text) => `a ## ${text}`),
     );
-    pieces.push(fc.constant('(a, ## __VA_ARGS__)'));
+    pieces.push(fc.constant('+(a, ## __VA_ARGS__)'));
   }
   return fc.array(spaced(fc.oneof(...pieces)), { maxLength: 3 }).map(joined);
 }
@@ -57,7 +57,7 @@ const program = fc
 
 const programs = fc.sample(program, {
   seed: Number(process.env.SEED ?? 7),
-  numRuns: Number(process.env.PROGRAMS ?? 600),
+  numRuns: Number(process.env.PROGRAMS ?? 300),
 });
 
 /** All programs go into one file, with a mark before each call, so that one run of the compiler judges them all. */

@@ -1,0 +1,103 @@
+/** The command line on real headers: each compiler's own, and libraries that lean on the preprocessor. */
+import { describe, expect, test } from 'vitest';
+import { compilerTokens, runCli } from '../support/programs.mjs';
+import { tokensOf } from '../support/tokens.mjs';
+import { COMPILERS, makeInput } from './engine.mjs';
+
+const C_AND_POSIX = `assert complex ctype errno fenv float inttypes iso646 limits locale math setjmp signal stdalign stdarg
+  stdatomic stdbool stddef stdint stdio stdlib stdnoreturn string tgmath threads time uchar wchar wctype aio arpa/inet cpio
+  dirent dlfcn fcntl fmtmsg fnmatch ftw glob grp iconv langinfo libgen monetary mqueue net/if netdb netinet/in netinet/tcp
+  nl_types poll pthread pwd regex sched search semaphore spawn strings sys/ipc sys/mman sys/msg sys/resource sys/select
+  sys/sem sys/shm sys/socket sys/stat sys/statvfs sys/time sys/times sys/types sys/uio sys/un sys/utsname sys/wait syslog
+  tar termios ulimit unistd utime utmpx wordexp`;
+
+const includes = (names) => names.replace(/(\S+)\s*/g, '#include <$1.h>\n');
+
+const INPUTS = [
+  {
+    title: 'the C and POSIX headers',
+    flags: ['-O2', '-D_GNU_SOURCE', '-D_FORTIFY_SOURCE=2'],
+    source: `${includes(C_AND_POSIX)}assert(isalpha(errno) &&\n pow(1, INT64_C(2))); FD_SET(1, &s); htons(PRId64);\n`,
+  },
+  { title: 'the C headers in strict C99', standard: 'c99', source: includes(C_AND_POSIX.split(' aio')[0]) },
+  { title: 'the C++17 library', standard: 'c++17', source: includes('bits/stdc++') },
+  { title: 'the C++20 library', standard: 'c++20', source: includes('bits/stdc++') },
+  {
+    title: 'GoogleMock',
+    standard: 'c++17',
+    source: `${includes('gmock/gmock')}struct M { MOCK_METHOD((std::pair<int, int>), Get, (int, (A<1, 2>)), (const, override)); };
+MATCHER_P2(Between, low, high, "") { return low < arg; }
+TEST(Suite, Name) { EXPECT_CALL(m, Get(_, _)); EXPECT_THAT(f("a\\n"),
+  Between(1, 2)); EXPECT_DEATH(g(), ""); }
+`,
+  },
+  {
+    title: 'Boost.Preprocessor with file iteration',
+    standard: 'c++17',
+    source: `#include <boost/preprocessor.hpp>
+#define FIELD(r, data, i, name) int BOOST_PP_CAT(name, data) = BOOST_PP_MUL(i, 3);
+#define PAIR(r, product) BOOST_PP_STRINGIZE(BOOST_PP_SEQ_TO_TUPLE(product))
+BOOST_PP_SEQ_FOR_EACH_I(FIELD, _, (a)(b)(c)) BOOST_PP_SEQ_FOR_EACH_PRODUCT(PAIR, ((1)(2))((x)(y)))
+BOOST_PP_DIV(256, 3) BOOST_PP_LIST_REVERSE(BOOST_PP_VARIADIC_TO_LIST(a, b, c))
+#define BOOST_PP_ITERATION_PARAMS_1 (3, (1, 12, "iterated.h"))
+#include BOOST_PP_ITERATE()
+#define BOOST_PP_LOCAL_MACRO(n) local_##n
+#define BOOST_PP_LOCAL_LIMITS (5, 1)
+#include BOOST_PP_LOCAL_ITERATE()
+`,
+    flags: ['-I.'],
+    files: {
+      'iterated.h': `#if BOOST_PP_ITERATION_DEPTH() == 1
+#define BOOST_PP_ITERATION_PARAMS_2 (3, (0, BOOST_PP_FRAME_ITERATION(1) / 4, "iterated.h"))
+#include BOOST_PP_ITERATE()
+#else
+#define BOOST_PP_VALUE BOOST_PP_FRAME_ITERATION(1) * 1000 + BOOST_PP_ITERATION()
+#include BOOST_PP_ASSIGN_SLOT(1)
+f(BOOST_PP_ENUM_PARAMS(BOOST_PP_ITERATION(), a)) = BOOST_PP_SLOT(1);
+#endif
+`,
+    },
+  },
+  {
+    title: 'a file with CRLF, CR and a byte-order mark',
+    source: '\ufeff#define A(x) #x \\\r\n  __LINE__\r\nA(a\r\nb) // c\r#if 1\r__LINE__ R"(a\r\nb)"\r#endif',
+  },
+];
+
+function preprocess({ folder, name, compiler, flags }, ...options) {
+  return runCli(['preprocess', name, '--compiler', compiler, ...options, '--', ...flags], { cwd: folder });
+}
+
+describe.each(COMPILERS)('as %s', (compiler) => {
+  test.each(INPUTS)('$title', ({ source, ...options }) => {
+    const input = makeInput(source, { compiler, ...options });
+    const expected = compilerTokens(compiler, input.flags, input.name, { cwd: input.folder });
+    const { status, stdout, stderr } = preprocess(input);
+    expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+    const actual = tokensOf(stdout);
+    // A diff of a million tokens would take minutes.
+    const first = Math.max(0, expected.findIndex((token, index) => token !== actual[index]) - 10);
+    expect(actual.slice(first, first + 30).join(' ')).toBe(expected.slice(first, first + 30).join(' '));
+    expect(actual.length).toBe(expected.length);
+  });
+});
+
+test('errors name their place and cause, the output goes on, and the exit code is 1', () => {
+  const input = makeInput('#define F(x) x\n#error too old\n  F(1, 2)\n#include "none.h"\nF(end) /* open');
+  const { status, stdout, stderr } = preprocess(input);
+  expect(stderr.trimEnd().split('\n')).toEqual([
+    'main.c:2:2: error: #error too old [error-directive]',
+    'main.c:3:3: error: F(x) takes 1 argument, but this call gives 2. [argument-count]',
+    'main.c:4:10: error: "none.h" was not found. [missing-header]',
+    'main.c:5:8: error: This comment is never closed. [invalid-token]',
+  ]);
+  expect(tokensOf(stdout).at(-1)).toBe('end');
+  expect(status).toBe(1);
+});
+
+test('a Windows-1252 file gives the result of the same text in UTF-8', () => {
+  const source = '#define S(x) #x\nS("é") /* ß */\n';
+  const clean = makeInput(source);
+  const expected = compilerTokens('gcc', [], clean.name, { cwd: clean.folder });
+  expect(tokensOf(preprocess(makeInput(Buffer.from(source, 'latin1'))).stdout)).toEqual(expected);
+});
