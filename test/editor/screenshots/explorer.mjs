@@ -15,22 +15,22 @@ TEST(Record, Counts) {
 }
 `;
 
-await picture('dark', 'Dark Modern', 'BOOST_PP_REPEAT(3', async (view, keyboard) => {
+await picture('dark', 'Dark Modern', 'BOOST_PP_REPEAT(3', 630, async (view, keyboard) => {
   await view.getByLabel('Step over boost').check();
   for (const key of 'nn') await keyboard.press(key);
   await view.getByText('joins field_ and 1').waitFor();
 });
 
-await picture('light', 'Light Modern', 'TEST(Record', async (view, keyboard) => {
+await picture('light', 'Light Modern', 'TEST(Record', 800, async (view, keyboard) => {
   for (const key of 'nnn3') await keyboard.press(key);
   await view.getByRole('option', { name: 'Record_Counts_Test', exact: true }).first().click();
   await view.getByText('pasted from').waitFor();
 });
 
-async function picture(name, theme, call, arrange) {
+async function picture(name, theme, call, height, arrange) {
   const workbench = await openWorkbench({
     files: { 'record.cpp': SOURCE },
-    viewport: { width: 1120, height: 760 },
+    viewport: { width: 1120, height },
     scale: 2,
     settings: {
       'workbench.colorTheme': theme,
@@ -44,6 +44,7 @@ async function picture(name, theme, call, arrange) {
     const { page } = workbench;
     await workbench.runCommand('View: Toggle Primary Side Bar Visibility');
     const view = await explore(workbench, call);
+    await page.mouse.move(0, 0);
     await arrange(view, page.keyboard);
     await settled(view);
     await page.mouse.move(0, 0);

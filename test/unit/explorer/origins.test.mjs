@@ -35,7 +35,7 @@ test('a run of pastes is one link, with a chain for each piece', () =>
 
 test('a string, and a built-in', () =>
   check('#define S(s) #s\n#define F(x) S(x)\n«F(__LINE__)»', '"3"', [
-    'made a string from 3 by # in S',
+    'quoted from 3 by # in S',
     '  passed as s to S',
     '  passed as x to F',
     '  given by the built-in __LINE__',

@@ -38,6 +38,10 @@ describe('a frame', () => {
     ['#define F(a, b) a ## b\n«F(x, )»', '## has an empty operand, so it joins nothing.'],
     ['#define F(a, ...) g(a, ## __VA_ARGS__)\n«F(x)»', '## drops the comma, since there are no variable arguments.'],
     ['#define F(...) __VA_OPT__(x)\n«F(1)»', '__VA_OPT__ keeps its content, since there are variable arguments.'],
+    [
+      '#define F(a, ...) g(a, ## __VA_ARGS__)\n«F(x,)»',
+      '## keeps the comma, since the variable arguments are empty, but not left out.',
+    ],
     ['#define F(a) #a\n«F()»', '# makes an empty string, since its operand is empty.'],
     ['#define F\n«F»', 'F expands to nothing.'],
     ['\n«__LINE__»', '__LINE__ is built in, and gives 2.'],
@@ -60,6 +64,16 @@ describe('a frame', () => {
         ['d', 'unused', 'N', undefined],
       ],
     );
+  });
+
+  test.each([
+    ['#x x', 'F(x, ...); x both as written and expanded', 'filled in, but with x as written beside # or ##.'],
+    ['x #__VA_OPT__(__VA_ARGS__)', 'F(x, ...)', 'filled in.'],
+  ])('says whether the body %s takes an argument in both forms', async (body, description, sentence) => {
+    const explorer = await explore(`#define N 4\n#define F(x, ...) ${body}\n«F(N, N)»`);
+    const frame = await explorer.move('macro', { name: 'F' });
+    expect(wordsOf(frame.sentence)).toBe(`F is replaced by its body, with its expanded arguments ${sentence}`);
+    expect((await explorer.document.expansion()).steps[frame.steps.start].description).toBe(`body of ${description}`);
   });
 
   test('has the stack, without a macro whose end the call has read past', async () => {
@@ -166,6 +180,14 @@ describe('moves', () => {
     expect(changeOf(await explorer.move('into'))).toBe('get(a) ⟦ONE(GET, b)⟧ → get(a) ⟦ONE_I(GET, b)⟧');
     expect(await explorer.move('next-operator')).toBeNull();
   });
+});
+
+test('a run that reads past its first call is marked up to the closing parenthesis', async () => {
+  const files = { 'lib.h': '#define CALL CALL_I\n#define CALL_I(f, x) f(1, x)\n' };
+  const explorer = await explore('#include "lib.h"\n#define F(n, x) x\n«CALL»(F, a)', { files });
+  explorer.steppedOver = ['lib.h'];
+  expect(changeOf(await explorer.move('start'))).toBe('⟦CALL(F, a)⟧ → ⟦F(1, a)⟧');
+  expect((await explorer.move('stay')).steps).toEqual({ start: 0, end: 2 });
 });
 
 describe('the call tree', () => {

@@ -56,7 +56,7 @@ function definitionNodes({ definition, stack }: Frame): Child[] {
   const nodes = marked.start < marked.end ? markedNodes(definition, 'mark') : tokenNodes(tokens);
   return [
     heading,
-    element('div', { class: 'code box definition', role: 'region', 'aria-label': 'Definition' }, ...nodes),
+    element('div', { class: 'code box definition', role: 'region', tabindex: 0, 'aria-label': 'Definition' }, ...nodes),
   ];
 }
 

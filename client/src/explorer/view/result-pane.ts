@@ -34,6 +34,7 @@ export class ResultPane implements Pane {
     this.origin,
   );
   private readonly queue = new Queue();
+  private readonly chains = new Queue((busy) => (this.origin.ariaBusy = String(busy)));
   private tokens: HTMLElement[] = [];
   private lastToken: ShownToken | undefined;
   private selected: number | undefined;
@@ -41,14 +42,16 @@ export class ResultPane implements Pane {
   private isStale = false;
 
   constructor(private readonly goToStep: (step: number) => void) {
-    const by = (offset: number) => () => this.select(this.selected === undefined ? 0 : this.selected + offset);
+    // A key waits for tokens that are still on their way.
+    const to = (index: () => number) => () => this.queue.add(async () => this.select(index()));
+    const by = (offset: number): (() => void) => to(() => (this.selected === undefined ? 0 : this.selected + offset));
     onKeys(this.list, {
       ArrowLeft: by(-1),
       ArrowRight: by(1),
-      ArrowUp: () => this.select(this.onNextLine(-1)),
-      ArrowDown: () => this.select(this.onNextLine(1)),
-      Home: () => this.select(0),
-      End: () => this.select(this.tokens.length - 1),
+      ArrowUp: to(() => this.onNextLine(-1)),
+      ArrowDown: to(() => this.onNextLine(1)),
+      Home: to(() => 0),
+      End: to(() => this.tokens.length - 1),
       Enter: by(0),
     });
     this.list.addEventListener('click', ({ target }) => this.select(this.tokens.indexOf(target as HTMLElement)));
@@ -103,9 +106,9 @@ export class ResultPane implements Pane {
     token.ariaSelected = 'true';
     this.list.setAttribute('aria-activedescendant', token.id);
     token.scrollIntoView({ block: 'nearest' });
-    this.queue.addLatest(async () => {
+    this.chains.addLatest(async () => {
       const chain = await ask('origin', { token: index, steppedOver: this.steppedOver });
-      if (!chain) return;
+      if (!chain || this.selected !== index) return;
       const heading = element('p', { class: 'subject' }, element('code', {}, chain.text), ' was');
       fill(this.origin, heading, this.chainElement(chain, 0));
       this.origin.scrollTop = 0;

@@ -6,6 +6,7 @@ import { answerAt } from '../answer';
 import { expand, type Expansion, isCall, replay } from '../calls/expansion';
 import type { Site } from '../calls/site';
 import { tokensBetween } from '../calls/walk';
+import type { Preferences } from '../diagnostics/severity';
 import { CallTable } from './call-table';
 import { callPages } from './call-tree';
 import { frameOf, StepPages } from './frame';
@@ -51,8 +52,8 @@ export class Exploration {
     this.presenter = new Presenter(site, this.called, this.uriOf);
   }
 
-  *overview(): Task<Overview> {
-    return (this.knownOverview ??= yield* this.makeOverview());
+  *overview(preferences: Preferences): Task<Overview> {
+    return (this.knownOverview ??= yield* this.makeOverview(preferences));
   }
 
   /** `from` may be left over from before an edit, and so lie past the end. */
@@ -83,12 +84,12 @@ export class Exploration {
     return end === this.table.stepCount && this.expansion.problems.some(({ code }) => code === 'limit');
   }
 
-  private *makeOverview(): Task<Overview> {
+  private *makeOverview(preferences: Preferences): Task<Overview> {
     const { table, presenter } = this;
     const { site, end, problems } = this.expansion;
     const { file } = site.inclusion;
     const start = site.name.offset;
-    const notes = (yield* answerAt(site.subject, start))?.notes ?? [];
+    const notes = (yield* answerAt(site.subject, start, false, preferences))?.notes ?? [];
     const isProblem = (code: string): boolean => problems.some((problem) => problem.code === code);
     const calls = new Map<string, number>();
     for (let call = 0; call < table.callCount; call++) {

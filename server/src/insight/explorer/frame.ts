@@ -2,6 +2,7 @@
 import type { Call, Tokens } from '../../preprocessor/call';
 import { allParts, PartKind } from '../../preprocessor/macro';
 import type { Task } from '../../preprocessor/task';
+import { TokenKind } from '../../preprocessor/token';
 import {
   type Argument,
   type Frame,
@@ -97,10 +98,18 @@ function changedParts(before: Tokens, after: Tokens, first: Step, last: Step): [
   let kept = 0;
   const mostKept = Math.min(first.suffix.length, last.suffix.length);
   while (kept < mostKept && before.at(-1 - kept)?.text === after.at(-1 - kept)?.text) kept++;
+  // Two calls that end alike are still marked up to their `)`.
+  let open = Math.max(...[before, after].map((tokens) => depthAfter(tokens.slice(start, tokens.length - kept))));
+  for (; open > 0 && kept > 0; kept--) open += depthAfter([before[before.length - kept]]);
   return [
     { start, end: before.length - kept },
     { start, end: after.length - kept },
   ];
+}
+
+function depthAfter(tokens: Tokens): number {
+  const count = (wanted: TokenKind): number => tokens.filter(({ kind }) => kind === wanted).length;
+  return count(TokenKind.OpenParen) - count(TokenKind.CloseParen);
 }
 
 function around(tokens: Tokens, { start, end }: IndexRange, settled: number, presenter: Presenter): MarkedText {

@@ -11,8 +11,8 @@ import type { Exploration } from './exploration';
 import { isRealFile } from './libraries';
 import { code, counted, listed } from './sentences';
 
-/** Following keeps a copy of each token of each replacement: this many take about 400 MB. */
-const MOST_FOLLOWED_TOKENS = 3_000_000;
+/** Following keeps a copy of each token of each replacement: at worst some 200 bytes each. */
+const MOST_FOLLOWED_TOKENS = 2_000_000;
 /** Of a longer run of hand-overs, only this many at each end are listed. */
 const LISTED_PASSES = 6;
 const MOST_SOURCES = 12;
@@ -28,23 +28,28 @@ export function* chainOf(
 ): Task<Chain | undefined> {
   const { expansion, table } = exploration;
   if (index >= expansion.result.length) return undefined;
-  const bodySteps = new WeakMap<Call, number>();
+  const bodySteps: number[] = [];
   const tracer = new Tracer(exploration, bodySteps, steppedOver);
   if (table.tokenCount > MOST_FOLLOWED_TOKENS) {
     const { text, links } = tracer.chain(expansion.result[index]);
     const sentence = ['the expansion is too large to list the arguments that it was passed in'];
     return { text, links: [{ kind: 'omitted', sentence }, ...links] };
   }
+  let dropped = 0;
   const observer: Observer = {
     follows: true,
     began: () => {},
-    replaced: (call, _replacement, firstStep) => void bodySteps.set(call, firstStep),
+    replaced: ({ id }, _replacement, firstStep, { output }) => {
+      bodySteps[id] = firstStep;
+      // Each token holds on to its whole history, so those before the wanted one are let go.
+      if (dropped + output.length <= index) dropped += output.splice(0).length;
+    },
     passedOver: () => {},
   };
   const walk = replay(expansion, { observer });
-  const { expander } = walk;
-  yield* walk.next(() => expander.output.length > index);
-  return tracer.chain(expander.output[index] ?? expansion.result[index]);
+  const wanted = (): Token | undefined => walk.expander.output[index - dropped];
+  yield* walk.next(() => wanted() !== undefined);
+  return tracer.chain(wanted() ?? expansion.result[index]);
 }
 
 class Tracer {
@@ -52,7 +57,8 @@ class Tracer {
 
   constructor(
     private readonly exploration: Exploration,
-    private readonly bodySteps: WeakMap<Call, number>,
+    /** By the id of the call. */
+    private readonly bodySteps: readonly number[],
     private readonly steppedOver: readonly string[],
   ) {}
 
@@ -91,7 +97,7 @@ class Tracer {
 
   private passLink({ call, parameter, use }: Pass): Link {
     const sentence = ['passed as ', code(call.macro.parameters[parameter]), ' to ', code(call.macro.name)];
-    return this.link('passed', sentence, use, this.bodySteps.get(call));
+    return this.link('passed', sentence, use, this.bodySteps[call.id]);
   }
 
   /** How a token that no argument brought came to be. */
@@ -106,7 +112,7 @@ class Tracer {
     if (origin?.kind === 'stringify') {
       const { operand, macro, step } = origin;
       const quoted = operand.length > 0 ? this.exploration.presenter.code(operand) : 'nothing';
-      const sentence = ['made a string from ', quoted, ' by ', code('#'), ' in ', code(macro.name)];
+      const sentence = ['quoted from ', quoted, ' by ', code('#'), ' in ', code(macro.name)];
       return this.link('stringify', sentence, token, step, operand);
     }
     if (origin?.kind === 'builtin') {
@@ -119,7 +125,7 @@ class Tracer {
   /** `call` is the one whose body the token was taken from, if tokens were followed. */
   private written(token: Token, call: Call | undefined): Link {
     const { anchor } = token;
-    const step = call && this.bodySteps.get(call);
+    const step = call && this.bodySteps[call.id];
     const source = anchor?.file.text.slice(token.offset, token.endOffset) ?? token.text;
     // A call that stays in the result, as a failed one does, gets its `(` and its commas back at the place of its name.
     if (/^[(,]$/.test(token.text) && !source.includes(token.text))

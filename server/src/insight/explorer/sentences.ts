@@ -1,7 +1,7 @@
 /** One sentence on what a frame shows. */
 import { excerpt } from '../../preprocessor/problem';
 import type { Sentence } from '../../protocol';
-import { changedArgument } from '../steps/stages';
+import { changedArgument, parametersInBothForms, whyCommaStays } from '../steps/stages';
 import type { Operation, Step } from '../steps/step';
 import type { Presenter } from './presenter';
 
@@ -49,8 +49,10 @@ function describeReplacement({ kind, call, after }: Step, presenter: Presenter):
   if (after.length === 0) return [' expands to nothing.'];
   if (macro.parameters.length === 0 || !macro.parts) return [' is replaced by its body.'];
   const isExpanded = macro.expandedParameters.some((parameter) => changedArgument(call, parameter));
+  const bothWays = parametersInBothForms(call).map(code);
+  const remark = bothWays.length > 0 ? [', but with ', ...listed(bothWays), ' as written beside # or ##'] : [];
   const noun = macro.parameters.length === 1 && !macro.variadic ? 'argument' : 'arguments';
-  return [` is replaced by its body, with its ${isExpanded ? 'expanded ' : ''}${noun} filled in.`];
+  return [` is replaced by its body, with its ${isExpanded ? 'expanded ' : ''}${noun} filled in`, ...remark, '.'];
 }
 
 function describeOperation(operation: Operation, { after }: Step, presenter: Presenter): Sentence {
@@ -72,6 +74,6 @@ function describeOperation(operation: Operation, { after }: Step, presenter: Pre
     failed: ['Error: ', operator, ' cannot join ', ...pair, ' into one token.'],
     'empty-operand': [operator, ' has an empty operand, so it joins nothing.'],
     'comma-removed': [operator, ' drops the comma, since there are no variable arguments.'],
-    'comma-kept': [operator, ' keeps the comma, since there are variable arguments.'],
+    'comma-kept': [operator, ` keeps the comma, since ${whyCommaStays(operation.right)}.`],
   }[operation.outcome];
 }

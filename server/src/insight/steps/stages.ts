@@ -61,17 +61,22 @@ export function changedArgument({ expanded, arguments: written }: Call, paramete
   return isSame ? undefined : tokens;
 }
 
+/** The parameters that a `#` or `##` takes as written, although their arguments were expanded for another use. */
+export function parametersInBothForms(call: Call): string[] {
+  const { macro } = call;
+  const operands = allParts(macro).filter(({ kind, unexpanded }) => kind === PartKind.Parameter && unexpanded);
+  const parameters = [...new Set(operands.map(({ parameter }) => parameter))];
+  return parameters.filter((parameter) => changedArgument(call, parameter)).map((index) => macro.parameters[index]);
+}
+
 function hasOperator({ paste, hash, kind }: Part): boolean {
   return paste !== undefined || hash !== undefined || kind === PartKind.VaOpt;
 }
 
 function describeBody(call: Call): string {
-  const { macro } = call;
-  const bothWays = allParts(macro).flatMap(({ unexpanded, parameter, kind }) =>
-    unexpanded && kind === PartKind.Parameter && changedArgument(call, parameter) ? [macro.parameters[parameter]] : [],
-  );
-  const remark = bothWays.length > 0 ? `; ${[...new Set(bothWays)].join(', ')} both as written and expanded` : '';
-  return `body of ${excerpt(macro.signature, 60)}${remark}`;
+  const bothWays = parametersInBothForms(call);
+  const remark = bothWays.length > 0 ? `; ${bothWays.join(', ')} both as written and expanded` : '';
+  return `body of ${excerpt(call.macro.signature, 60)}${remark}`;
 }
 
 /** A part of the body as it stands between two steps. An operator that has been applied is gone from it. */
@@ -225,6 +230,11 @@ export function describePaste(outcome: PasteOutcome, left: Token | undefined, ri
     failed: `error: ## cannot join ${pair} into one token`,
     'empty-operand': '## has an empty operand, so it joins nothing',
     'comma-removed': '## drops the comma: there are no variable arguments',
-    'comma-kept': '## keeps the comma: there are variable arguments',
+    'comma-kept': `## keeps the comma: ${whyCommaStays(right)}`,
   }[outcome];
+}
+
+/** `first` is the first token of the variable arguments. */
+export function whyCommaStays(first: Token | undefined): string {
+  return first ? 'there are variable arguments' : 'the variable arguments are empty, but not left out';
 }

@@ -17,18 +17,18 @@ import { type Handler, invalidParams, offsetOf, type Service, type Target } from
 export function serveExplorer(service: Service): void {
   const last = new LastExploration(service);
   const handler = <Params extends ExplorerParams, Result>(
-    answer: (exploration: Exploration, params: Params) => Task<Result | undefined>,
+    answer: (exploration: Exploration, params: Params, target: Target) => Task<Result | undefined>,
   ): Handler<Params, Result | null> => ({
     *answer(target, params) {
       const exploration = yield* last.at(target, params);
-      return (exploration && (yield* answer(exploration, params))) ?? null;
+      return (exploration && (yield* answer(exploration, params, target))) ?? null;
     },
     otherwise: () => null,
   });
 
   service.serve(
     'macroInsight/explorer/open',
-    handler((exploration) => exploration.overview()),
+    handler((exploration, _params, { settings }) => exploration.overview(settings.diagnostics)),
   );
   service.serve(
     'macroInsight/explorer/move',
