@@ -25,7 +25,7 @@ describe('the cases', () => {
     expect((await (await open(source, options)).expansion()).value).toBe(expected.value);
   });
 
-  test.concurrent.each(CASES)('diagnostics: $name', async ({ source, expected, ...options }) => {
+  test.each(CASES)('diagnostics: $name', async ({ source, expected, ...options }) => {
     const diagnostics = await (await open(source, options)).diagnostics();
     expect(diagnostics.map(({ code }) => code)).toEqual(codesIn(expected.diagnostics));
   });

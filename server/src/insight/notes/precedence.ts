@@ -2,7 +2,7 @@
 import { allParts, type Macro } from '../../preprocessor/macro';
 import type { Token } from '../../preprocessor/token';
 import { Code, type Run } from '../syntax/code';
-import { type Expression, isBinaryOperator, parseLongest, parseWhole, partsOf } from '../syntax/expression';
+import { type Expression, isBinaryOperator, operandsOf, parseLongest, parseWhole, partsOf } from '../syntax/expression';
 import { endsHead, startsStatement } from '../syntax/statements';
 import { variableAbove } from '../syntax/variables';
 import { ASSIGNMENTS, MEMBER_OPERATORS, STATEMENT_WORDS, words } from '../syntax/words';
@@ -24,6 +24,7 @@ interface Regrouping {
 const OPEN_ENDED = words('binary choice prefix cast');
 const STARTS_EXPRESSION = words(`( [ { } ; , ? : ${[...ASSIGNMENTS, ...STATEMENT_WORDS].join(' ')}`);
 const ENDS_EXPRESSION = words(') ] } ; , :');
+const BYTE_TYPE = /char$|byte|void|(?<!\d)8(?:_t)?$/i;
 /** Tokens on each side of a group, and groups in one result. */
 const REACH = 200;
 const MOST_CANDIDATES = 50;
@@ -34,6 +35,7 @@ export function precedence(scene: Scene): Finding[] {
     const regrouping = regroupingOf(scene, twins[0]);
     if (!regrouping || isDeliberate(scene, regrouping) || isHarmless(scene, regrouping)) continue;
     const culprits = culpritsAmong(scene, twins, regrouping);
+    if (culprits.length === 0) continue;
     if (!culprits.some(({ call }) => scene.isUsers(call.name)) && !scene.isUsers(operatorOf(regrouping))) continue;
     const fixes = culprits.flatMap((culprit) => parenthesize(scene, culprit));
     const message = describe(scene, culprits[0], regrouping);
@@ -97,7 +99,13 @@ function isDeliberate(scene: Scene, { code, unit, actual }: Regrouping): boolean
   if (unit.kind === 'binary' && isMark(operator) && (after === '[' || after === '(') && unit.left.kind === 'name') {
     if (!variableAbove(scene.passage.inclusion, code.text(unit.start), scene.span.start)) return true;
   }
+  // `#define DIFFERS !strcmp` ends in the name of the function that it calls.
+  if (after === '(' && code.isName(unit.end - 1) && !(unit.kind === 'prefix' && operator === '*')) {
+    if (!variableAbove(scene.passage.inclusion, code.text(unit.end - 1), scene.span.start)) return true;
+  }
   if (!code.dialect.cplusplus) return false;
+  // The default of a template's parameter.
+  if (ASSIGNMENTS.has(operator) && (after === '>' || after === '>>')) return true;
   if (code.templateStart(unit.end) >= 0 && code.templateStart(unit.end) < unit.start) return true;
   const isStream = (text: string): boolean => text === '<<' || text === '>>';
   const hasName = code.isName(actual.start) || code.text(actual.start) === '::';
@@ -117,7 +125,10 @@ function isDeliberate(scene: Scene, { code, unit, actual }: Regrouping): boolean
   return isContinued && isStatement && (unit.kind === 'binary' || unit.kind === 'choice');
 }
 
-function isHarmless({ passage, span }: Scene, { code, unit, actual, meant }: Regrouping): boolean {
+function isHarmless(scene: Scene, regrouping: Regrouping): boolean {
+  const { passage, span } = scene;
+  const { code, unit, actual, meant } = regrouping;
+  if (keepsStride(scene, regrouping)) return true;
   const target = targetOf(passage.unit);
   // `n * RATIO` with `3 / 4` works only without the parentheses.
   if (unit.kind === 'binary' && unit.operator === '/' && code.text(unit.start - 1) === '*') {
@@ -125,8 +136,23 @@ function isHarmless({ passage, span }: Scene, { code, unit, actual, meant }: Reg
   }
   return meanTheSame(code, target, [actual, meant], (name) => {
     const variable = variableAbove(passage.inclusion, name, span.start);
-    return variable && target.named([variable.type]);
+    return variable && !variable.isPointer ? target.named([variable.type]) : undefined;
   });
+}
+
+/** `(char *)p + 1` for `(char *)(p + 1)` is the same address if `p` points to bytes already. */
+function keepsStride({ passage, span }: Scene, { code, unit, actual, meant }: Regrouping): boolean {
+  const isCastOfUnit = (part: Expression): boolean =>
+    part.kind === 'cast' && part.operand.start === unit.start && part.operand.end === unit.end;
+  if (actual.end !== unit.end || !partsOf(meant).some(isCastOfUnit) || code.text(unit.start - 2) !== '*') return false;
+  if (unit.kind === 'choice') return true;
+  let first: Expression = unit;
+  while (first.kind === 'binary' || first.kind === 'parentheses') first = operandsOf(first)[0];
+  const variable =
+    first.kind === 'name' ? variableAbove(passage.inclusion, code.text(first.start), span.start) : undefined;
+  const from = first.kind === 'cast' ? code.text(first.type.end - 2) : variable?.isPointer ? variable.type : undefined;
+  const to = code.text(unit.start - 3);
+  return from === to || (BYTE_TYPE.test(to) && BYTE_TYPE.test(from ?? to));
 }
 
 function operatorOf({ code, unit }: Regrouping): Token {
@@ -137,7 +163,9 @@ function operatorOf({ code, unit }: Regrouping): Token {
 function culpritsAmong(scene: Scene, twins: readonly Group[], regrouping: Regrouping): Group[] {
   const maker = sourceOf(operatorOf(regrouping)).origin?.call;
   const culprits = twins.filter(({ call, use }) => (use ? isExposed(bodyOf(scene, call.macro), use) : call === maker));
-  return culprits.length > 0 ? culprits : [twins.findLast(({ use }) => !use) ?? twins[0]];
+  // `#define UNWRAP(...) __VA_ARGS__` is there to take parentheses away.
+  const unwraps = twins.some(({ call: { macro } }) => macro.variadic && macro.body.length === 1);
+  return culprits.length > 0 || unwraps ? culprits : [twins.findLast(({ use }) => !use) ?? twins[0]];
 }
 
 function bodyOf({ code }: Scene, macro: Macro): Code {

@@ -14,7 +14,9 @@ export interface Run {
 
 const CLOSERS: ReadonlyMap<string, string> = new Map(Object.entries({ '(': ')', '[': ']', '{': '}' }));
 const DIGRAPHS: ReadonlyMap<string, string> = new Map(Object.entries({ '<:': '[', ':>': ']', '<%': '{', '%>': '}' }));
-const NOT_IN_TEMPLATE = words('; { } ) ] ? || = << <= >=');
+const NOT_IN_TEMPLATE = words('; { } ) ] =');
+const RARE_IN_TEMPLATE = words('? || << <= >=');
+const NO_OPERAND = words(':: { ; , ) > >> =');
 const AFTER_RVALUE_REFERENCE = words('> >> , ...');
 const LONGEST_TEMPLATE = 100;
 
@@ -102,12 +104,16 @@ export class Code {
   templateEnd(open: number): number {
     if (!this.dialect.cplusplus || this.text(open) !== '<' || !this.isWord(open - 1)) return -1;
     let depth = 0;
+    let mayCompare = false;
     for (let index = open; index < Math.min(this.length, open + LONGEST_TEMPLATE); index = this.after(index)) {
       const text = this.texts[index];
-      if (NOT_IN_TEMPLATE.has(text) || (text === '&&' && !AFTER_RVALUE_REFERENCE.has(this.text(index + 1)))) break;
+      if (NOT_IN_TEMPLATE.has(text)) break;
+      mayCompare ||= RARE_IN_TEMPLATE.has(text) || (text === '&&' && !AFTER_RVALUE_REFERENCE.has(this.text(index + 1)));
       if (text === '<') depth++;
       else if (text === '>' || text === '>>') depth -= text.length;
-      if (depth <= 0) return this.isLiteral(index + 1) ? -1 : index;
+      if (depth > 0) continue;
+      const isSure = NO_OPERAND.has(this.text(index + 1)) || /_[tv]$/.test(this.texts[open - 1]);
+      return isSure || !(mayCompare || this.isLiteral(index + 1)) ? index : -1;
     }
     return -1;
   }

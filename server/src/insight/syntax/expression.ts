@@ -203,7 +203,20 @@ class Parser {
       sure = true;
     }
     const operandFollows = code.isWord(close + 1) || code.isLiteral(close + 1) || /^[~!]$/.test(code.text(close + 1));
-    return sure || this.isTypeName(type) || (operandFollows && close + 1 < this.limit) ? type : undefined;
+    return sure ||
+      this.isTypeName(type) ||
+      ((operandFollows || this.looksLikeCast(open, close)) && close + 1 < this.limit)
+      ? type
+      : undefined;
+  }
+
+  /** `(byte)*p`. A variable gets parentheses of its own only from a macro, and an operator between two values has spaces. */
+  private looksLikeCast(open: number, close: number): boolean {
+    const written = this.code.tokens.slice(open, close + 3);
+    const touch = written.every(
+      ({ anchor, start }, i) => i === 0 || (anchor === written[i - 1].anchor && start === written[i - 1].end),
+    );
+    return touch && /^[*&-]$/.test(this.code.text(close + 1));
   }
 
   private isTypeName({ end }: Run): boolean {

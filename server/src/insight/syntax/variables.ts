@@ -7,8 +7,10 @@ import { declaredTypeAt, scopeEnd } from './declarations';
 
 export interface Variable {
   readonly name: Token;
-  /** The last word of its type, such as `double`, or the `*` of a pointer. */
+  /** The last word of its type, such as `double`. */
   readonly type: string;
+  /** Whether it is a pointer to that type, or an array of it. */
+  readonly isPointer: boolean;
 }
 
 /** In characters, and in pieces of code between landmarks. Both keep the cost of a hover apart from the file's size. */
@@ -33,7 +35,8 @@ export function* declarationsAbove(inclusion: Inclusion, name: string, offset: n
     for (let index = code.length - 1; index >= 0 && code.tokens[index].start >= from; index--) {
       const token = code.tokens[index];
       const type = token.text === name && token.start <= floor + at ? declaredTypeAt(code, index) : -1;
-      if (type >= 0) yield { name: token, type: code.text(code.text(index - 1) === '*' ? index - 1 : type) };
+      const isPointer = code.text(index - 1) === '*' || code.text(index + 1) === '[';
+      if (type >= 0) yield { name: token, type: code.text(type), isPointer };
     }
     at = from - floor;
   }

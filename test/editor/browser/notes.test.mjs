@@ -1,0 +1,38 @@
+/** Notes, values, conditions and quick fixes in the installed extension. */
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { openWorkbench, textOf, TOUR } from '../workbench.mjs';
+
+let workbench;
+beforeAll(async () => {
+  workbench = await openWorkbench({ files: { 'tour.c': `${TOUR}#if PORT > 1024\n#endif\n` } });
+}, 180_000);
+afterAll(() => workbench?.close());
+
+test('a hover says why an argument was not expanded', async () => {
+  const hover = await workbench.hover('QUOTE(PORT)', '"PORT"');
+  expect(await textOf(hover)).toContain('PORT is a macro (8080), but # takes its argument as written.');
+});
+
+test('a hover shows the value of a mask', async () => {
+  const hover = await workbench.hover('READ_WRITE;', 'expands to');
+  expect(await textOf(hover)).toContain("= 17 · 0x11 · 0b0001'0001 (unsigned int)");
+});
+
+test('a hover shows a condition with its expansion and its value', async () => {
+  const hover = await workbench.hover('if PORT', 'is true');
+  expect(await textOf(hover)).toContain('8080 > 1024');
+});
+
+test('a quick fix mends the definition, and the warning goes', async () => {
+  const { page } = workbench;
+  const warning = page.locator('.squiggly-warning');
+  await warning.waitFor();
+  await workbench.click('SQUARE(side');
+  await page.keyboard.press('Control+.');
+  await page.locator('.action-widget .monaco-list-row.focused', { hasText: 'Add parentheses' }).waitFor();
+  await page.keyboard.press('Enter');
+  await warning.waitFor({ state: 'detached' });
+  await expect
+    .poll(() => workbench.savedText('tour.c'), { timeout: 10_000 })
+    .toContain('#define SQUARE(x) ((x) * (x))\n');
+});
