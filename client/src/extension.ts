@@ -14,17 +14,16 @@ let server: Server | undefined;
 export async function activate(context: ExtensionContext): Promise<void> {
   server = new Server(context.asAbsolutePath('dist/server.js'));
   const documents = new LiveDocuments(server);
+  context.subscriptions.push(documents, ...registerStatus(server, documents), registerTour(context.extensionUri));
+  await server.start();
+  // VS Code holds a command back until it is registered. Run earlier, it could reach the server before its document.
   context.subscriptions.push(
-    documents,
     ...registerInlineCommands(server),
     ...registerCopyCommands(server),
     ...registerExpandedViews(server, documents),
-    ...registerStatus(server, documents),
     ...registerExplorer(server, context),
     registerChooseContext(server),
-    registerTour(context.extensionUri),
   );
-  await server.start();
 }
 
 /** Unlike a subscription, this is awaited, so the server gets to shut down. */

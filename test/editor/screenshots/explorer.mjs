@@ -15,13 +15,13 @@ TEST(Record, Counts) {
 }
 `;
 
-await picture('dark', 'Dark Modern', 'BOOST_PP_REPEAT(3', 630, async (view, keyboard) => {
+await picture('dark', 'Dark Modern', 'BOOST_PP_REPEAT(3', 710, async (view, keyboard) => {
   await view.getByLabel('Step over boost').check();
   for (const key of 'nn') await keyboard.press(key);
   await view.getByText('joins field_ and 1').waitFor();
 });
 
-await picture('light', 'Light Modern', 'TEST(Record', 800, async (view, keyboard) => {
+await picture('light', 'Light Modern', 'TEST(Record', 780, async (view, keyboard) => {
   for (const key of 'nnn3') await keyboard.press(key);
   await view.getByRole('option', { name: 'Record_Counts_Test', exact: true }).first().click();
   await view.getByText('pasted from').waitFor();
@@ -43,6 +43,7 @@ async function picture(name, theme, call, height, arrange) {
   try {
     const { page } = workbench;
     await workbench.runCommand('View: Toggle Primary Side Bar Visibility');
+    await page.locator('.part.sidebar').waitFor({ state: 'hidden' });
     const view = await explore(workbench, call);
     await page.mouse.move(0, 0);
     await arrange(view, page.keyboard);
