@@ -1,7 +1,7 @@
 import { type Call, NO_TOKENS, type Tokens } from './call';
 import type { Dialect } from './dialect';
 import type { Scope } from './expander';
-import { type Meter, NEW_TOKEN_WORK } from './meter';
+import { LEXING_WORK, type Meter, NEW_TOKEN_WORK } from './meter';
 import type { Problem } from './problem';
 import { makeToken, type Token, TokenFlag, TokenKind } from './token';
 import { Spacing, type TokenStream } from './token-stream';
@@ -26,7 +26,7 @@ export class ArgumentCollector {
     stream.next(true);
     for (let token = stream.next(true); token !== undefined; token = stream.next(true)) {
       const { kind } = token;
-      meter.work++;
+      meter.work += stream.top === undefined ? LEXING_WORK : 1;
       if ((++count & 0x3ff) === 0) {
         meter.checkTokenCount(count);
         meter.checkWork();

@@ -13,11 +13,18 @@ interface Assertion {
   readonly end: number;
 }
 
+interface Predicate {
+  /** Starts the keys of its answers. Changing it withdraws them all. */
+  readonly key: string;
+  readonly count: number;
+}
+
 /** GCC asserts these itself, with answers that it also defines as macros: `#system(linux)` and `__linux__`. */
 const TARGET_PREDICATES = ['system', 'cpu', 'machine'];
 
 export class Assertions {
-  private readonly answers = new Journal<readonly string[]>();
+  private readonly predicates = new Journal<Predicate>();
+  private readonly answers = new Journal<boolean>();
 
   constructor(private readonly build: Build) {}
 
@@ -26,8 +33,11 @@ export class Assertions {
     const assertion = readAssertion(operands, 0);
     if (!assertion || (keyword === 'assert' && !assertion.answer)) return false;
     const { predicate, answer } = assertion;
-    const others = answer ? (this.answers.get(predicate) ?? []).filter((known) => known !== answer) : [];
-    this.answers.set(predicate, answer && keyword === 'assert' ? [...others, answer] : others, sequence);
+    const fresh = { key: `${sequence} `, count: 0 };
+    const { key, count } = (answer && this.predicates.get(predicate)) || fresh;
+    const [was, is] = [this.answers.get(key + answer) ?? false, keyword === 'assert'];
+    this.answers.set(key + answer, is, sequence);
+    this.predicates.set(predicate, { key, count: count + Number(is) - Number(was) }, sequence);
     return true;
   }
 
@@ -44,12 +54,13 @@ export class Assertions {
   }
 
   truncate(sequence: number): void {
+    this.predicates.truncate(sequence);
     this.answers.truncate(sequence);
   }
 
   private holds({ predicate, answer }: Assertion, sequence: number): boolean {
-    const answers = this.answers.get(predicate, sequence);
-    if (answers) return answer ? answers.includes(answer) : answers.length > 0;
+    const known = this.predicates.get(predicate, sequence);
+    if (known) return answer ? this.answers.get(known.key + answer, sequence) === true : known.count > 0;
     if (!TARGET_PREDICATES.includes(predicate)) return false;
     return !answer || predefinedValue(this.build, `__${answer === 'posix' ? 'unix' : answer}__`) !== undefined;
   }

@@ -47,7 +47,7 @@ export const NAMED_OPERATORS: ReadonlyMap<string, string> = new Map(
 );
 
 /** Far above real code, and far below the call stack's size. */
-const MOST_NESTING = 2000;
+const MOST_NESTING = 1000;
 const SIGNED_MAX = (1n << 63n) - 1n;
 const FALSE: Integer = { value: 0n, unsigned: false };
 const TRUE: Integer = { value: 1n, unsigned: false };
@@ -102,13 +102,14 @@ class ConditionParser {
 
   /** `live` is false in an operand that `&&`, `||` or `?:` passes over. */
   private expression(least: number, live: boolean): Integer {
+    this.descend();
     let left = this.unary(live);
     for (let level = PRECEDENCE.get(this.peek()) ?? 0; level >= least; level = PRECEDENCE.get(this.peek()) ?? 0) {
       const operator = this.peek();
       const token = this.tokens[this.index++];
       const isTrue = left.value !== 0n;
       if (operator === '?') {
-        left = this.nested(token, () => this.branches(isTrue, live));
+        left = this.branches(isTrue, live);
       } else if (operator === '&&' || operator === '||') {
         const decided = isTrue === (operator === '||');
         const right = this.expression(level + 1, live && !decided);
@@ -120,6 +121,7 @@ class ConditionParser {
         left = applyBinary(operator, left, byZero ? { ...right, value: 1n } : right, this.scope.dialect);
       }
     }
+    this.depth--;
     return left;
   }
 
@@ -136,12 +138,14 @@ class ConditionParser {
     if (!token)
       throw new InvalidCondition('The condition ends where a value should follow.', this.tokens.at(-1) ?? this.keyword);
     if (operator === '(') {
-      const inner = this.nested(token, () => this.expression(1, live));
+      const inner = this.expression(1, live);
       this.expect(')');
       return inner;
     }
     if (operator !== '!' && operator !== '-' && operator !== '+' && operator !== '~') return this.primary(token, live);
-    const { value, unsigned } = this.nested(token, () => this.unary(live));
+    this.descend();
+    const { value, unsigned } = this.unary(live);
+    this.depth--;
     if (operator === '!') return truth(value === 0n);
     return wrap(operator === '-' ? -value : operator === '~' ? ~value : value, unsigned);
   }
@@ -188,12 +192,12 @@ class ConditionParser {
     return truth(this.scope.isDefined(name));
   }
 
-  private nested(token: Token, parse: () => Integer): Integer {
-    if (++this.depth > MOST_NESTING)
-      throw new InvalidCondition(`The condition nests more than ${MOST_NESTING} deep.`, token);
-    const result = parse();
-    this.depth--;
-    return result;
+  private descend(): void {
+    if (++this.depth <= MOST_NESTING) return;
+    throw new InvalidCondition(
+      `The condition nests past the limit of ${MOST_NESTING} levels.`,
+      this.tokens[this.index - 1],
+    );
   }
 
   private expect(text: string): void {

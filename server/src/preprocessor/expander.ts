@@ -53,8 +53,8 @@ export const enum Progress {
 /** What a call costs besides its tokens. It also bounds expansions that give no tokens at all. */
 const CALL_WORK = 6;
 const BUILTIN_WORK = 100;
-/** Lexing a token costs about as much as moving this many. */
-const LEXING_WORK = 20;
+/** A pragma is lexed, and may begin a new stretch. */
+const PRAGMA_WORK = 1000;
 
 export class Expander {
   output: Token[] = [];
@@ -199,7 +199,7 @@ export class Expander {
     if (!problem) return true;
     if (this.problems.length < MOST_PROBLEMS) this.problems.push(problem);
     this.swallowedSource = !call.close && stream.top === undefined;
-    if (this.swallowedSource) this.meter.giveUp(LEXING_WORK);
+    if (this.swallowedSource) this.meter.giveUp();
     const asWritten = this.swallowedSource ? [call.name] : spellCall(call, (parameter) => call.arguments[parameter]);
     for (const token of asWritten) this.emit(token, token.spaceBefore);
     return false;
@@ -244,7 +244,8 @@ export class Expander {
     substituter.follows = observer !== undefined && observer.follows;
     const replacement = isBuiltin ? this.scope.evaluate(call, meter.steps++, this.problems) : substituter.replace(call);
     observer?.replaced(call, replacement, firstStep, this);
-    meter.work += isBuiltin ? BUILTIN_WORK + replacement.length : replacement.length;
+    meter.work += replacement.length;
+    if (isBuiltin) meter.work += isPragmaOperator(call.macro.name) ? PRAGMA_WORK : BUILTIN_WORK;
     this.stream.pushReplacement(call, replacement, !isBuiltin && substituter.space);
   }
 
@@ -267,13 +268,15 @@ export class Expander {
 
   private checkNesting(): void {
     const { top } = this.stream;
-    if (top !== undefined && top.depth >= this.meter.limits.nesting) throw new LimitReached('nesting');
+    if (top === undefined) return;
+    if (top.depth >= this.meter.limits.nesting) throw new LimitReached('nesting');
+    if (top.held > this.meter.limits.resultSize) throw new LimitReached('resultSize');
   }
 
   private abandon(limit: keyof Limits): void {
     const { stream } = this;
     this.problems.push({ code: 'limit', message: describeLimit(limit, this.meter.limits), token: this.root as Token });
-    this.meter.giveUp(1);
+    this.meter.giveUp();
     this.abandoned = stream.contexts();
     stream.markDisabled(false);
     stream.top = stream.argument = undefined;

@@ -21,6 +21,9 @@ const LIBRARY_SUFFIX = /^(?:s|sv|h|min|ms|us|ns|i|il|if|d|y)$/;
 
 /** Splits text into preprocessing tokens (translation phase 3). It accepts any text. */
 export class Lexer extends Cursor {
+  /** No `>` comes before this offset, so there is no need to look again. */
+  private unclosedUntil = 0;
+
   constructor(
     text: string,
     dialect: Dialect,
@@ -70,11 +73,13 @@ export class Lexer extends Cursor {
     if (opener !== Char.Less && opener !== Char.Quote) return this.next();
     const closer = opener === Char.Less ? Char.Greater : Char.Quote;
     const start = this.startToken();
+    if (opener === Char.Less && start < this.unclosedUntil) return this.next();
     this.takeIf(opener);
     for (let code = this.peek(); code !== Char.End && !isLineEnd(code); code = this.peek()) {
       this.take();
       if (code === closer) return this.finishToken(TokenKind.HeaderName, start);
     }
+    if (opener === Char.Less) this.unclosedUntil = this.offset;
     this.offset = start;
     return this.next();
   }

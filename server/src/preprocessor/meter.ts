@@ -2,6 +2,8 @@ import { allowanceAfter, LEAST_WORK_SHARE, type Limits } from './limits';
 
 /** A new token costs about as much as moving this many. */
 export const NEW_TOKEN_WORK = 4;
+/** And a token that is lexed and kept, as much as moving this many. */
+export const LEXING_WORK = 32;
 
 /** Unwinds to `Expander.run`, which turns it into a problem. */
 export class LimitReached extends Error {
@@ -15,7 +17,7 @@ export class Meter {
   work = 0;
   steps = 0;
   /** The work at which the present call of the source is stopped. */
-  stopAt = 0;
+  stopAt = Infinity;
   private startedAt = 0;
   private wasted = 0;
   private allowance: number;
@@ -29,10 +31,10 @@ export class Meter {
     this.stopAt = this.startedAt + this.allowance;
   }
 
-  /** The present call has come to nothing, which leaves less for later ones. Its work counts `weight` times. */
-  giveUp(weight: number): void {
+  /** The present call has come to nothing, which leaves less for later ones. */
+  giveUp(): void {
     const { work } = this.limits;
-    this.wasted += (this.work - this.startedAt) * weight;
+    this.wasted += this.work - this.startedAt;
     this.allowance = allowanceAfter(this.wasted, work, work * LEAST_WORK_SHARE);
   }
 

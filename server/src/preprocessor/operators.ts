@@ -6,6 +6,9 @@ import { Lexer } from './lexer';
 import type { Meter } from './meter';
 import { type Token, TokenKind } from './token';
 
+/** For each character of a literal. */
+const ESCAPING_WORK = 8;
+
 /** The spelling of the string literal that `#` makes. */
 export function stringize(operand: Tokens, meter: Meter): string {
   let text = '';
@@ -13,6 +16,8 @@ export function stringize(operand: Tokens, meter: Meter): string {
     const token = operand[i];
     if (i > 0 && token.spaceBefore) text += ' ';
     const isLiteral = token.kind === TokenKind.String || token.kind === TokenKind.Character;
+    if (isLiteral) meter.work += token.text.length * ESCAPING_WORK;
+    meter.checkWork();
     text += isLiteral ? escape(token.text) : token.text;
     if (text.length > meter.limits.resultSize) break;
   }

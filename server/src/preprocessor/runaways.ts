@@ -6,9 +6,9 @@ import type { Inclusion, Stretch } from './stretch';
 /** A directive runs without a pause, so it gets only this share of the work and result size limits. */
 export const DIRECTIVE_SHARE = 1 / 8;
 /** So many directives count as much as one more file. */
-const DIRECTIVES_PER_FILE = 20;
+const DIRECTIVES_PER_FILE = 10;
 /** However many `#include`s have run away, each further one may still enter this share of the include count limit. */
-const LEAST_INCLUDE_SHARE = 1 / 200;
+const LEAST_INCLUDE_SHARE = 1 / 500;
 
 interface Overflow {
   readonly inclusion: Inclusion;

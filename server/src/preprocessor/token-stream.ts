@@ -32,6 +32,8 @@ export class Context {
   turn = 0;
   /** For a replacement: whether it ends in white space. For an argument: whether it began with an empty expansion. */
   spaced = false;
+  /** The tokens that this context and those below it keep in memory. */
+  readonly held: number;
 
   constructor(
     readonly call: Call,
@@ -40,7 +42,9 @@ export class Context {
     /** The nearest argument below this context. */
     readonly enclosingArgument: Context | undefined,
     readonly depth: number,
-  ) {}
+  ) {
+    this.held = tokens.length + (below === undefined ? 0 : below.held);
+  }
 
   get parameter(): number {
     return this.call.macro.expandedParameters[this.turn];

@@ -60,6 +60,9 @@ const programs = fc.sample(program, {
   numRuns: Number(process.env.PROGRAMS ?? 300),
 });
 
+/** The docs list this one: the space that `#` sees after the comma of `, ## __VA_ARGS__`. */
+const withoutKnownDifference = (text) => text.replaceAll('+(a, ', '+(a,');
+
 /** All programs go into one file, with a mark before each call, so that one run of the compiler judges them all. */
 async function compare(compiler, wrap) {
   const calls = programs.flatMap(({ definitions, code }) => code.map((text) => `${definitions}@ ${wrap(text)} ;\n`));
@@ -74,7 +77,8 @@ async function compare(compiler, wrap) {
   const rejected = new Set([...stderr.matchAll(/^main\.c:(\d+):/gm)].map(([, line]) => callAt(Number(line))));
   const weRejected = new Set(problems.map(({ token }) => callAt(token.anchor.file.lineAt(token.offset))));
   const [theirs, ours] = [stdout, text].map((output) => output.split('@').slice(1));
-  const verdict = (output, failed, index) => (failed.has(index) ? 'rejected' : tokensOf(output[index]).join(' '));
+  const verdict = (output, failed, index) =>
+    failed.has(index) ? 'rejected' : tokensOf(withoutKnownDifference(output[index])).join(' ');
   const results = calls.map((call, index) => ({
     call,
     expected: verdict(theirs, rejected, index),

@@ -47,5 +47,5 @@ test('thousands of runaway conditions take less than four times the work of one'
 
 test('a condition that nests too deep for the stack is an error', async () => {
   const { problems } = await ourOutput(makeInput(`#if ${'-('.repeat(100_000)}1\n#endif\n`));
-  expect(problems.map(({ message }) => message)).toEqual(['The condition nests more than 2000 deep.']);
+  expect(problems.map(({ message }) => message)).toEqual(['The condition nests past the limit of 1000 levels.']);
 });

@@ -18,7 +18,7 @@ export const RUNAWAYS = {
     source: `${doubling('a b c d e f g h')}#define I(x) x\nI(D60)\n`,
   }),
   'one huge string': () => ({
-    limit: 'resultSize',
+    limit: 'work',
     source: `#define S(x) #x\n#define X(x) S(x)\n${nested('X', 60, '"a"')}\n`,
   }),
   'one huge name': () => ({
@@ -26,19 +26,19 @@ export const RUNAWAYS = {
     source: `#define C(x) x##x\n#define X(x) C(x)\n${nested('X', 60, 'a')}\n`,
   }),
   'a large argument handed on and on': () => ({
-    limit: 'work',
+    limit: 'resultSize',
     source: `${doubling('x')}${repeat(500, (n) => `#define H${n}(x) H${n + 1}(x) .\n`)}H0(D17)\n`,
   }),
   'doubling built-in macros': () => ({
     limit: 'work',
     source: `${doubling('Z(__LINE__ __DATE__ __FILE__)')}#define Z(x) N(x)\n#define N(x)\nD60\n`,
   }),
-  'doubling pragmas': () => ({ limit: 'resultSize', source: `${doubling('_Pragma("push_macro(\\"a\\")")')}D60\n` }),
+  'doubling pragmas': () => ({ limit: 'work', source: `${doubling('_Pragma("push_macro(\\"a\\")")')}D60\n` }),
   'a long chain of macros': () => ({
     limit: 'nesting',
     source: `${repeat(30_000, (n) => `#define M${n} M${n + 1}\n`)}M0\n`,
   }),
-  'deeply nested calls': () => ({ limit: 'work', source: `#define I(x) x\n${nested('I', 100_000, 'a')}\n` }),
+  'deeply nested calls': () => ({ limit: 'resultSize', source: `#define I(x) x\n${nested('I', 20_000, 'a')}\n` }),
   'thousands of runaway calls': () => ({ limit: 'work', source: doubling('') + 'D60\n'.repeat(3000) }),
   'thousands of huge results': () => ({ limit: 'resultSize', source: doubling('word') + 'D60\n'.repeat(3000) }),
   'thousands of open calls': () => ({
@@ -51,7 +51,7 @@ export const RUNAWAYS = {
   'a huge condition': () => ({ limit: 'resultSize', source: `#if ${'1+'.repeat(10_000_000)}1\n#endif\n` }),
   'a huge definition': () => ({ limit: 'resultSize', source: `#define H ${'1+'.repeat(10_000_000)}1\nH\n` }),
   'a huge call': () => ({
-    limit: 'resultSize',
+    limit: 'work',
     source: `#define F(x)\nF(${'1+'.repeat(2_100_000)}1)\n`,
   }),
   'a header that includes itself twice': () => ({
