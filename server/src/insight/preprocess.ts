@@ -35,16 +35,16 @@ export function* preprocess(unit: Unit): Task<Preprocessed> {
 
 class Printer {
   readonly output: Output;
-  readonly problems: Problem[];
+  readonly problems: Problem[] = [];
   metStatefulPragma = false;
   private readonly place: Place;
   private readonly pass: CodePass;
   private readonly pragmas: PragmaOutput;
   private readonly poisoned = new Set<string>();
+  private directiveProblemsTaken = 0;
 
   constructor(private readonly unit: Unit) {
     this.output = new Output(unit.dialect);
-    this.problems = [...unit.problems];
     this.place = new Place(unit, unit.log[0]);
     this.pass = new CodePass(this.place, 0, {
       onDirective: (directive, stretch) => this.directive(directive, stretch),
@@ -58,6 +58,7 @@ class Printer {
       (expander) => this.code(expander),
       (text, flags) => output.plain(text, flags),
     );
+    this.takeDirectiveProblems(Infinity);
     for (const inclusion of unit.inclusions) {
       if (!inclusion.system && unit.inclusionsOf(inclusion.file)[0] === inclusion)
         this.report(openCommentProblem(inclusion));
@@ -121,7 +122,17 @@ class Printer {
   }
 
   private report(problem: Problem | undefined): void {
-    if (problem) this.problems.push(problem);
+    if (!problem) return;
+    this.takeDirectiveProblems(this.place.sequence);
+    this.problems.push(problem);
+  }
+
+  /** Merges in what the directive pass found before a stretch, so that errors come in the order of the source. */
+  private takeDirectiveProblems(sequence: number): void {
+    const { problems } = this.unit;
+    while ((problems.at(this.directiveProblemsTaken)?.stretch.sequence ?? Infinity) < sequence) {
+      this.problems.push(problems[this.directiveProblemsTaken++]);
+    }
   }
 }
 

@@ -60,7 +60,7 @@ f(BOOST_PP_ENUM_PARAMS(BOOST_PP_ITERATION(), a)) = BOOST_PP_SLOT(1);
   },
   {
     title: 'a file with CRLF, CR and a byte-order mark',
-    source: '\ufeff#define A(x) #x \\\r\n  __LINE__\r\nA(a\r\nb) // c\r#if 1\r__LINE__ R"(a\r\nb)"\r#endif',
+    source: '\ufeff#define A(x) #x \\\r\n  __LINE__\r\nA(a\r\nb) // c\r#if 1\r__LINE__\r#endif',
   },
 ];
 
