@@ -1,4 +1,5 @@
-/** Bundles the client, the explorer's script, the server and the CLI into dist/. Each bundle stands alone: nothing needs node_modules. */
+/** Bundles the client, the explorer's script, the server and the CLI into dist/. Nothing there needs node_modules. */
+import { createHash } from 'node:crypto';
 import { chmodSync, copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -6,6 +7,16 @@ import { build } from 'esbuild';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
 const dist = path.join(root, 'dist');
+
+const SIBLINGS = { './clang-format': './clang-format.js', 'iconv-lite': './encodings.js' };
+const siblingBundles = {
+  name: 'sibling-bundles',
+  setup: (builder) =>
+    builder.onResolve({ filter: /^(\.\/clang-format|iconv-lite)$/ }, ({ path }) => ({
+      path: SIBLINGS[path],
+      external: true,
+    })),
+};
 
 const BUNDLES = [
   { name: 'extension', entry: 'client/src/extension.ts', external: ['vscode'] },
@@ -16,13 +27,15 @@ const BUNDLES = [
     format: 'iife',
     target: 'es2022',
   },
-  { name: 'server', entry: 'server/src/lsp/main.ts' },
-  { name: 'cli', entry: 'server/src/cli/main.ts', banner: { js: '#!/usr/bin/env node' } },
-  // Loaded only when a result needs laying out, so that it costs nothing at start-up.
+  { name: 'server-main', entry: 'server/src/lsp/main.ts' },
+  { name: 'cli-main', entry: 'server/src/cli/main.ts' },
+  // These two are large and seldom needed, so they are loaded at their first use.
   { name: 'clang-format', entry: 'server/src/project/clang-format.ts', define: { 'import.meta.url': '""' } },
+  { name: 'encodings', entry: 'iconv-lite', plugins: [] },
 ];
 
 const results = await Promise.all(BUNDLES.map(bundle));
+await Promise.all([launcher('server'), launcher('cli', { banner: { js: '#!/usr/bin/env node' } })]);
 chmodSync(path.join(dist, 'cli.js'), 0o755);
 copyFileSync(
   path.join(root, 'node_modules/@wasm-fmt/clang-format/clang-format.wasm'),
@@ -43,13 +56,21 @@ function bundle({ name, entry, ...options }) {
     target: 'node20',
     // ES modules shed their unused parts, and jsonc-parser's UMD build cannot be bundled.
     mainFields: ['module', 'main'],
-    // A sibling bundle is loaded from dist/ at run time.
-    external: ['./clang-format.js'],
+    plugins: [siblingBundles],
     legalComments: 'none',
     metafile: true,
     logLevel: 'warning',
     ...options,
   });
+}
+
+function launcher(name, options) {
+  const main = `${name}-main.js`;
+  const digest = createHash('sha256')
+    .update(readFileSync(path.join(dist, main)))
+    .digest('hex');
+  const define = { BUNDLE: JSON.stringify(main), DIGEST: JSON.stringify(digest) };
+  return bundle({ name, entry: 'server/src/launcher.ts', define, ...options });
 }
 
 function bundledPackages(builds) {

@@ -35,10 +35,7 @@ for (const workload of chosen(GROWTH).length > 0 ? workloads : []) {
   for (const name of chosen(GROWTH)) await GROWTH[name](workload, options, report);
 }
 if (options.measures.includes('trace')) await benchmarkTrace(report);
-if (options.measures.includes('tokenize')) {
-  console.log();
-  await (await import('./tokenize.mjs')).benchmarkTokenizing();
-}
+if (options.measures.includes('tokenize')) await (await import('./tokenize.mjs')).benchmarkTokenizing(report);
 console.log(`\nRequired targets missed: ${report.missed}`);
 if (report.missed > 0) process.exitCode = 1;
 

@@ -1,15 +1,13 @@
 /** How much longer tokenizing real headers takes with the raw-string injections. */
-import { fileURLToPath } from 'node:url';
 import textmate from 'vscode-textmate';
 import { realHeaders } from '../unit/raw-strings/headers.mjs';
 import { HOST_LANGUAGES, createEditor } from '../unit/raw-strings/tokenizer.mjs';
-import { Report } from './report.mjs';
 
 const ROUNDS = 5;
 const AT_MOST = 1.2;
 
-/** Prints one row for each language. Pass the benchmark's own `report` to have a miss counted there. */
-export async function benchmarkTokenizing(report = new Report()) {
+/** Prints one row for each language. */
+export async function benchmarkTokenizing(report) {
   report.heading('Tokenizing real headers', ['injected', 'built-in']);
   const editors = [createEditor(), createEditor({ injections: false })];
   for (const language of HOST_LANGUAGES) {
@@ -17,7 +15,6 @@ export async function benchmarkTokenizing(report = new Report()) {
     const [injected, builtIn] = timeSideBySide(await Promise.all(editors.map((editor) => editor(language))), lines);
     report.row(`${language}, ${lines.length} lines`, 'ms', injected, builtIn, { must: AT_MOST });
   }
-  if (report.missed > 0) process.exitCode = 1;
 }
 
 /** The grammars take turns on each line, and a line's best time counts, so that other work on the machine does not. */
@@ -35,5 +32,3 @@ function timeSideBySide(grammars, lines) {
   }
   return best.map((times) => times.reduce((sum, time) => sum + time));
 }
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) await benchmarkTokenizing();

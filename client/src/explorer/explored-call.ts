@@ -28,14 +28,13 @@ export class ExploredCall implements Host, Disposable {
     private readonly server: Server,
     private readonly memory: Memento,
     readonly document: TextDocument,
-    private lastFoundAt: Position,
+    start: Position,
   ) {
-    this.anchor = new Anchor(document, lastFoundAt);
+    this.anchor = new Anchor(document, start);
   }
 
   async open(): Promise<Opened> {
-    // A call that is deleted, and then typed again or brought back by undo, pushes the anchor past itself.
-    const overview = (await this.openAt(this.anchor.position)) ?? (await this.openAt(this.lastFoundAt));
+    const overview = await this.openAt(this.anchor.position);
     const place = `${path.posix.basename(this.document.uri.path)}:${this.anchor.position.line + 1}`;
     return { overview, place, steppedOver: this.memory.get(STEPPED_OVER, []) };
   }
@@ -89,9 +88,8 @@ export class ExploredCall implements Host, Disposable {
     const overview = await this.server.request('macroInsight/explorer/open', positionParams(document, position));
     if (!overview || document.version !== version || this.isDisposed) return overview;
     this.title = `Explore ${overview.name}`;
-    this.lastFoundAt = new Position(overview.range.start.line, overview.range.start.character);
     this.anchor.dispose();
-    this.anchor = new Anchor(document, this.lastFoundAt);
+    this.anchor = new Anchor(document, new Position(overview.range.start.line, overview.range.start.character));
     return overview;
   }
 

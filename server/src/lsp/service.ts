@@ -76,10 +76,8 @@ export class Service {
     const open = this.documents.get(params.textDocument.uri);
     if (!open) return handler.otherwise(undefined);
     const analysis = yield* this.workspace.analyse(open.document);
-    return yield* handler.answer(
-      { ...analysis, open, file: open.document.file, outdated: open.version !== version },
-      params,
-    );
+    const target = { ...analysis, open, file: open.document.file, outdated: open.version !== version };
+    return yield* this.editor.withProgress('Expanding macros', handler.answer(target, params));
   }
 }
 

@@ -19,20 +19,20 @@ export function formatterFor(path: string, language: Language): Formatter | unde
     try {
       return text.length > MOST_CHARACTERS
         ? undefined
-        : clangFormat().formatIndented(text, indentation, style, filename);
-    } catch {
-      // A style that this version cannot read leaves our own layout.
+        : clangFormat().formatIndented(text, indentation, style.text, filename);
+    } catch (error) {
+      console.warn(`${style.path} cannot be used: ${(error as Error).message}`);
       return undefined;
     }
   };
 }
 
-function findStyle(path: string): string | undefined {
+function findStyle(path: string): { path: string; text: string } | undefined {
   for (const folder of foldersUpFrom(dirname(path))) {
     for (const name of ['.clang-format', '_clang-format']) {
       const stats = statOf(join(folder, name));
       const bytes = stats && readBytes(join(folder, name), stats, MOST_STYLE_BYTES);
-      if (bytes instanceof Uint8Array) return decodeText(bytes);
+      if (bytes instanceof Uint8Array) return { path: join(folder, name), text: decodeText(bytes) };
     }
   }
   return undefined;
@@ -40,5 +40,5 @@ function findStyle(path: string): string | undefined {
 
 function clangFormat(): typeof import('./clang-format') {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- a sibling bundle, loaded on first use
-  return require('./clang-format.js') as typeof import('./clang-format');
+  return require('./clang-format') as typeof import('./clang-format');
 }

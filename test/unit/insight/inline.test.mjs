@@ -1,5 +1,8 @@
+import path from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { makeFolder } from '../support/folder.mjs';
 import { compilerTokens } from '../support/programs.mjs';
+import { startServer } from '../support/server.mjs';
 import { useSnippets } from '../support/snippets.mjs';
 
 const open = useSnippets();
@@ -126,8 +129,21 @@ describe('the text', () => {
     check(`${TWO}void h()\n{\n   «TWO(1+2)»;\n}\n`, 'do\n   {\n      f(1 + 2);\n      g(1 + 2);\n   } while (0)', {
       files: { '.clang-format': 'IndentWidth: 3\nBreakBeforeBraces: Allman\n' },
     }));
-  test('survives a broken .clang-format', () =>
-    check(`${TWO}«TWO(1)»;`, 'do {\n  f(1);\n  g(1);\n} while (0)', { files: { '.clang-format': 'Nonsense: [' } }));
+  test('counts the indentation against the column limit, and breaks no string', () =>
+    check(
+      '#define M f(aaaa, bbbb, cccc); g("a long string that stays whole");\n{\n        «M»\n}\n',
+      'f(aaaa, bbbb,\n          cccc);\n        g("a long string that stays whole");',
+      { files: { '.clang-format': '---\nBasedOnStyle: Google\n---\nLanguage: Cpp\nColumnLimit: 24\n' } },
+    ));
+  test('a broken .clang-format is logged by name, and our own layout stands in', async () => {
+    const server = await startServer();
+    const folder = makeFolder({ '.clang-format': 'Nonsense: [' });
+    const document = await server.open(path.join(folder, 'a.c'), `${TWO}«TWO(1)»;`);
+    const [{ edit }] = await document.codeActions(undefined, { only: ['refactor.inline.macro.full'] });
+    expect(document.textAfter(edit)).toBe(`${TWO}do {\n  f(1);\n  g(1);\n} while (0);`);
+    await expect(server.stop()).rejects.toThrow(/closing/);
+    expect(JSON.stringify(server.notifications)).toContain('.clang-format cannot be used');
+  });
 });
 
 describe('modes', () => {

@@ -1,8 +1,6 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { isAbsolute, join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { readCached, writeCached } from '../cache-folder';
 import { isRecord } from '../flags/json';
-import { statOf } from '../flags/paths';
 import type { Facts } from './probe';
 
 /** One JSON file for each compiler and set of flags. Whatever goes wrong with it costs only a run of the compiler. */
@@ -11,9 +9,7 @@ export class FactsCache {
 
   read(key: string): Facts | undefined {
     try {
-      const path = this.pathOf(key);
-      if (!statOf(path)?.isFile()) return undefined;
-      const stored: unknown = JSON.parse(readFileSync(path, 'utf8'));
+      const stored: unknown = JSON.parse(readCached(nameOf(key), this.directory)?.toString() ?? 'null');
       if (!isRecord(stored) || stored.key !== key || !isFacts(stored.facts)) return undefined;
       // Installing or removing a standard library changes the folders and leaves the compiler's file as it was.
       const { directories, missingDirectories } = stored.facts;
@@ -24,32 +20,12 @@ export class FactsCache {
   }
 
   write(key: string, facts: Facts): void {
-    try {
-      const path = this.pathOf(key);
-      const temporary = `${path}.${process.pid}.tmp`;
-      mkdirSync(join(path, '..'), { recursive: true, mode: 0o700 });
-      try {
-        writeFileSync(temporary, JSON.stringify({ key, facts }));
-        renameSync(temporary, path);
-      } finally {
-        rmSync(temporary, { force: true });
-      }
-    } catch {
-      // The next start asks the compiler again.
-    }
-  }
-
-  private pathOf(key: string): string {
-    return join(this.directory ?? defaultDirectory(), `compiler-${hash(key)}.json`);
+    writeCached(nameOf(key), JSON.stringify({ key, facts }), this.directory);
   }
 }
 
-function defaultDirectory(): string {
-  const { MACRO_INSIGHT_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  if (MACRO_INSIGHT_CACHE_DIR) return MACRO_INSIGHT_CACHE_DIR;
-  if (XDG_CACHE_HOME && isAbsolute(XDG_CACHE_HOME)) return join(XDG_CACHE_HOME, 'macro-insight');
-  if (process.platform === 'win32') return join(LOCALAPPDATA ?? join(homedir(), 'AppData', 'Local'), 'macro-insight');
-  return join(homedir(), process.platform === 'darwin' ? 'Library/Caches' : '.cache', 'macro-insight');
+function nameOf(key: string): string {
+  return `compiler-${hash(key)}.json`;
 }
 
 /** FNV-1a, which spares loading `node:crypto`. A collision does no harm, since the file holds its whole key. */

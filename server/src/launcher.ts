@@ -1,0 +1,31 @@
+/** `dist/server.js` and `dist/cli.js`: runs a bundle from the bytecode that V8 made for it in an earlier run. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Script } from 'node:vm';
+import { readCached, writeCached } from './project/cache-folder';
+
+/** The build fills these in: the bundle's file name, and a hash of its text. */
+declare const BUNDLE: string;
+declare const DIGEST: string;
+
+/** V8 compiles a function at its first call, so the bytecode is taken once the first answers have been given. */
+const WARM_AFTER_MS = 5000;
+
+const filename = join(__dirname, BUNDLE);
+const cacheName = `${BUNDLE}-${process.versions.v8}-${process.arch}.bytecode`;
+// V8 itself checks only that the source has the same length.
+const stamp = Buffer.from(DIGEST);
+const stored = readCached(cacheName);
+const cachedData = stored?.subarray(0, stamp.length).equals(stamp) ? stored.subarray(stamp.length) : undefined;
+
+const source = `(function (require, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
+const script = new Script(source, { filename, cachedData });
+if (!cachedData || script.cachedDataRejected) {
+  const save = (): void => {
+    process.off('exit', save);
+    writeCached(cacheName, Buffer.concat([stamp, script.createCachedData()]));
+  };
+  process.on('exit', save);
+  setTimeout(save, WARM_AFTER_MS).unref();
+}
+script.runInThisContext()(require, __dirname);
