@@ -28,7 +28,7 @@ test('a quick fix mends the definition, and the warning goes', async () => {
   const warning = page.locator('.squiggly-warning');
   await warning.waitFor();
   await workbench.click('SQUARE(side');
-  await page.keyboard.press('Control+.');
+  await workbench.runCommand('Quick Fix...');
   await page.locator('.action-widget .monaco-list-row.focused', { hasText: 'Add parentheses' }).waitFor();
   await page.keyboard.press('Enter');
   await warning.waitFor({ state: 'detached' });

@@ -40,6 +40,9 @@ rule(
     #define SIZE(p) (p->size) ¶ int f(struct s v) { return «SIZE(&v)»; }
     #define FIRST(p) (*p) ¶ int f(int *q) { return «FIRST(q + 1)»; }
     #define CALL(f) f(1) ¶ void g(void (**hook)(int)) { «CALL(*hook)»; }
+    #define SQUARE(x) x * x ¶ int n = «SQUARE(1 + 1)»;
+    #define TWO 1 + 1 ¶ #define FOUR (TWO * TWO) ¶ int n = «FOUR»;
+    #define TWO 1 + 1 ¶ int n = «TWO» * TWO;
     #define BUMP(x) (x++) ¶ void f(int *p) { «BUMP(*p)»; }
     #define BYTE(x) ((unsigned char)x) ¶ int f(int a) { return «BYTE(a >> 8)»; }
     #define WHOLE(x) ((int)x) ¶ int f(double d) { return «WHOLE(d * 10)»; }

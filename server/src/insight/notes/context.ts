@@ -1,4 +1,5 @@
 /** The rest of the statement that a call stands in, with its macros expanded. */
+import type { Tokens } from '../../preprocessor/call';
 import type { Token } from '../../preprocessor/token';
 import { expandableTokens, type Passage } from '../calls/passage';
 import { Walk } from '../calls/walk';
@@ -20,21 +21,23 @@ export function tokensBefore(passage: Passage, offset: number): Token[] {
   return tokens.slice(-MOST_TOKENS);
 }
 
-/** Up to the first token of the next statement. `open` parentheses are still to be closed. */
-export function tokensAfter(passage: Passage, offset: number, open: number): Token[] {
-  const tokens: Token[] = [];
+/** What each token of the source becomes, up to the start of the next statement. `open` parentheses are still to be closed. */
+export function outputsAfter(passage: Passage, offset: number, open: number): Tokens[] {
+  const outputs: Tokens[] = [];
   let depth = open;
+  let count = 0;
+  let previous = '';
   for (const { output } of outputsFrom(passage, offset)) {
-    for (const token of output) {
-      const { text } = token;
-      const previous = tokens.at(-1)?.text;
+    outputs.push(output.slice(0, MOST_TOKENS));
+    for (const { text } of output) {
       const isNext = depth <= 0 && (previous === ';' || previous === '}') && text !== 'else' && text !== ';';
-      if (tokens.push(token) >= MOST_TOKENS || isNext) return tokens;
+      if (++count >= MOST_TOKENS || isNext) return outputs;
       if (text === '(' || text === '{') depth++;
       else if (text === ')' || text === '}') depth--;
+      previous = text;
     }
   }
-  return tokens;
+  return outputs;
 }
 
 function statementStart({ directive, inclusion }: Passage, offset: number): number {
@@ -55,7 +58,7 @@ function statementStart({ directive, inclusion }: Passage, offset: number): numb
 }
 
 /** What each token of the source becomes. The work is too little to need a pause. */
-function* outputsFrom(passage: Passage, offset: number): Generator<{ end: number; output: readonly Token[] }, void> {
+function* outputsFrom(passage: Passage, offset: number): Generator<{ end: number; output: Tokens }, void> {
   const walk = new Walk(passage, offset);
   const { expander } = walk;
   const isEnough = (): boolean => expander.meter.work > MOST_WORK;

@@ -31,8 +31,10 @@ const MOST_CANDIDATES = 50;
 
 export function precedence(scene: Scene): Finding[] {
   const findings: Finding[] = [];
-  for (const twins of candidatesIn(scene).slice(0, MOST_CANDIDATES)) {
-    const regrouping = regroupingOf(scene, twins[0]);
+  const candidates = candidatesIn(scene).slice(0, MOST_CANDIDATES);
+  for (const [index, twins] of candidates.entries()) {
+    const later = candidates.slice(index + 1).map(([group]) => group);
+    const regrouping = regroupingOf(scene, twins[0], later);
     if (!regrouping || isDeliberate(scene, regrouping) || isHarmless(scene, regrouping)) continue;
     const culprits = culpritsAmong(scene, twins, regrouping);
     if (culprits.length === 0) continue;
@@ -65,7 +67,7 @@ function isOpenEnded(code: Code, run: Run): boolean {
   return OPEN_ENDED.has(parseWhole(code, run)?.kind ?? '');
 }
 
-function regroupingOf(scene: Scene, group: Group): Regrouping | undefined {
+function regroupingOf(scene: Scene, group: Run, later: readonly Run[]): Regrouping | undefined {
   const { code, ...run } = scene.inContext(group);
   const unit = parseWhole(code, run);
   if (!unit || isSetApart(code, run)) return undefined;
@@ -73,10 +75,23 @@ function regroupingOf(scene: Scene, group: Group): Regrouping | undefined {
   const whole = parseLongest(code, { start, end: Math.min(code.length, run.end + REACH) });
   const parts = whole ? partsOf(whole) : [];
   // In `0 COUNT` with `+1 +1`, the group is no operand at all.
-  if (!parts.some((part) => part.start === run.start) || !parts.some((part) => part.end === run.end)) return undefined;
-  const actual = parts.findLast((part) => part.start <= run.start && part.end >= run.end);
+  const isOperand = (own: Run): boolean =>
+    parts.some((part) => part.start === own.start) && parts.some((part) => part.end === own.end);
+  const around = (units: readonly Run[]): Expression | undefined =>
+    parts.findLast((part) => units.every((own) => part.start <= own.start && part.end >= own.end));
+  let actual = isOperand(run) ? around([run]) : undefined;
   if (!actual || (actual.start === run.start && actual.end === run.end)) return undefined;
-  const meant = parseLongest(code, actual, unit);
+
+  // A neighbour that is pulled apart too belongs to the comparison: in `1 + 1 * 1 + 1`, neither pair alone changes the value.
+  const units = [unit];
+  for (const other of [...later.map((neighbour) => scene.inContext(neighbour)), ...scene.laterCalls]) {
+    const isCut = other.start >= units[units.length - 1].end && other.start < actual.end && other.end > actual.end;
+    const neighbour = isCut && isOperand(other) ? parseWhole(code, other) : undefined;
+    if (!neighbour) continue;
+    units.push(neighbour);
+    actual = around(units) ?? actual;
+  }
+  const meant = parseLongest(code, actual, units);
   return meant?.end === actual.end ? { code, unit, actual, meant } : undefined;
 }
 
@@ -209,7 +224,8 @@ function parenthesize(scene: Scene, { call: { macro }, use }: Group): Fix[] {
 function describe(scene: Scene, { call, use }: Group, { code, unit, actual, meant }: Regrouping): string {
   const evaluator = new Evaluator(code, targetOf(scene.passage.unit));
   const [got, wanted] = [actual, meant].map((expression) => evaluator.evaluate(expression)?.value);
-  const values = got === undefined || wanted === undefined ? '' : `, which is ${got}, not ${wanted}`;
+  const shown = (value: bigint | number): string => String(typeof value === 'number' ? +value.toPrecision(6) : value);
+  const values = got === undefined || wanted === undefined ? '' : `, which is ${shown(got)}, not ${shown(wanted)}`;
   const what = use ? `The argument ${code.excerpt(unit)}` : `The result of ${call.macro.name}`;
   const remedy = use ? `${use.text} in parentheses in ${call.macro.name}` : 'its body in parentheses';
   return `${what} does not stay together in ${code.excerpt(actual, 60)}${values}. Put ${remedy}.`;

@@ -7,7 +7,7 @@ import type { Passage } from '../calls/passage';
 import { Walk } from '../calls/walk';
 import type { Span } from '../inline/span';
 import { Code, type Run } from '../syntax/code';
-import { tokensAfter, tokensBefore } from './context';
+import { outputsAfter, tokensBefore } from './context';
 import { callerOf, type Group, groupsOf, sourceOf } from './groups';
 import { type Finding, isUsers, type Note, spanOf } from './note';
 
@@ -20,6 +20,13 @@ export interface Outcome {
   readonly problems: readonly Problem[];
   readonly work: number;
   readonly counter?: number;
+}
+
+interface Surroundings {
+  readonly code: Code;
+  /** Where the result starts in `code`. */
+  readonly shift: number;
+  readonly laterCalls: readonly Run[];
 }
 
 /** Following copies each token at each step. Within these bounds that takes about a millisecond. */
@@ -61,7 +68,7 @@ export class Scene {
   readonly code: Code;
   /** Runs of `code`. There are none if the call was too large to follow. */
   readonly groups: readonly Group[];
-  private surrounded: { code: Code; shift: number } | undefined = undefined;
+  private surrounded: Surroundings | undefined = undefined;
 
   constructor(
     private readonly outcome: Outcome,
@@ -81,6 +88,11 @@ export class Scene {
   inContext({ start, end }: Run): Run & { readonly code: Code } {
     const { code, shift } = (this.surrounded ??= this.surround());
     return { code, start: start + shift, end: end + shift };
+  }
+
+  /** The results of the calls that follow in the statement, as runs of the context. */
+  get laterCalls(): readonly Run[] {
+    return (this.surrounded ??= this.surround()).laterCalls;
   }
 
   isUsers(token: Token): boolean {
@@ -115,14 +127,20 @@ export class Scene {
     return source.anchor === this.outcome.name.anchor && !source.origin && isWithin;
   }
 
-  private surround(): { code: Code; shift: number } {
+  private surround(): Surroundings {
     const { passage, span } = this;
     const before = withoutPragmas(tokensBefore(passage, span.start));
-    const tokens = [...before, ...this.code.tokens];
+    // A walk that starts at the name does not see the space before it.
+    const isSpaced = /\s/.test(passage.inclusion.file.text.charAt(span.start - 1));
+    const tokens = [...before, ...this.code.tokens.map((token, i) => (i === 0 ? token.withSpace(isSpaced) : token))];
     const count = (wanted: TokenKind): number => tokens.filter(({ kind }) => kind === wanted).length;
     const open = Math.max(0, count(TokenKind.OpenParen) - count(TokenKind.CloseParen));
-    tokens.push(...withoutPragmas(tokensAfter(passage, span.end, open)));
-    return { code: new Code(tokens, passage.unit.dialect), shift: before.length };
+    const laterCalls: Run[] = [];
+    for (const output of outputsAfter(passage, span.end, open).map(withoutPragmas)) {
+      if (output.length > 1) laterCalls.push({ start: tokens.length, end: tokens.length + output.length });
+      tokens.push(...output);
+    }
+    return { code: new Code(tokens, passage.unit.dialect), shift: before.length, laterCalls };
   }
 }
 

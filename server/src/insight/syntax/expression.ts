@@ -51,9 +51,13 @@ export function parseWhole(code: Code, run: Run): Expression | undefined {
   return expression?.end === run.end ? expression : undefined;
 }
 
-/** The longest expression that starts the run. `unit` is a part of it that is taken as if it stood in parentheses. */
-export function parseLongest(code: Code, { start, end }: Run, unit?: Expression): Expression | undefined {
-  return new Parser(code, end, unit, 0).binary(start, ASSIGNMENT_LEVEL);
+/** The longest expression that starts the run. `units` are parts of it that are taken as if they stood in parentheses. */
+export function parseLongest(
+  code: Code,
+  { start, end }: Run,
+  units: readonly Expression[] = [],
+): Expression | undefined {
+  return new Parser(code, end, units, 0).binary(start, ASSIGNMENT_LEVEL);
 }
 
 export function operandsOf(expression: Expression): Expression[] {
@@ -73,7 +77,7 @@ class Parser {
   constructor(
     private readonly code: Code,
     private readonly limit: number,
-    private readonly unit: Expression | undefined,
+    private readonly units: readonly Expression[],
     private depth: number,
   ) {}
 
@@ -108,8 +112,8 @@ class Parser {
 
   private unary(start: number): Expression | undefined {
     if (start >= this.limit || this.depth > MOST_NESTING) return undefined;
-    const { unit } = this;
-    if (start === unit?.start) return this.postfix({ kind: 'parentheses', start, end: unit.end, operand: unit });
+    const unit = this.units.find((candidate) => candidate.start === start);
+    if (unit) return this.postfix({ kind: 'parentheses', start, end: unit.end, operand: unit });
     const operator = this.text(start);
     const sized = operator === 'sizeof' ? this.typeIn(start + 1) : undefined;
     if (sized) return { kind: 'size', start, end: sized.end + 1, type: sized };
@@ -168,7 +172,7 @@ class Parser {
   private parentheses(start: number): Expression | undefined {
     const end = this.bracketEnd(start);
     if (end < 0) return undefined;
-    const operand = new Parser(this.code, end - 1, undefined, this.depth + 1).binary(start + 1, COMMA_LEVEL);
+    const operand = new Parser(this.code, end - 1, [], this.depth + 1).binary(start + 1, COMMA_LEVEL);
     return operand?.end === end - 1 ? { kind: 'parentheses', start, end, operand } : { kind: 'opaque', start, end };
   }
 

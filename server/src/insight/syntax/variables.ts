@@ -14,7 +14,7 @@ export interface Variable {
 }
 
 /** In characters, and in pieces of code between landmarks. Both keep the cost of a hover apart from the file's size. */
-const FARTHEST = 300_000;
+const FARTHEST = 100_000;
 const MOST_PIECES = 8;
 /** A declaration from which a longer way leads to the use is most likely at file scope. */
 const LONGEST_SCOPE = 30_000;
@@ -26,6 +26,7 @@ export function* declarationsAbove(inclusion: Inclusion, name: string, offset: n
   const text = file.text.slice(floor, offset);
   let pieces = 0;
   for (let at = lastWord(text, name, text.length); at >= 0 && pieces < MOST_PIECES; at = lastWord(text, name, at)) {
+    if (!mayDeclare(file.text, floor + at, name)) continue;
     if (scan.directiveAt(floor + at) || !inclusion.stretchAt(floor + at).active) continue;
     pieces++;
     const landmark = scan.landmarkAt(floor + at);
@@ -72,6 +73,19 @@ export function codeBetween(inclusion: Inclusion, from: number, to: number): Cod
     for (let token = lexer.next(); token && token.start < to; token = lexer.next()) tokens.push(token);
   }
   return new Code(tokens, scan.dialect);
+}
+
+/** Most uses of a name show by their neighbours alone that they declare nothing, and need no lexing. */
+function mayDeclare(text: string, at: number, name: string): boolean {
+  const before = text
+    .slice(Math.max(0, at - 40), at)
+    .trimEnd()
+    .slice(-1);
+  const after = text
+    .slice(at + name.length, at + name.length + 40)
+    .trimStart()
+    .charAt(0);
+  return /^[\w*&>,})/]?$/.test(before) && /^[=;,[):{_/]?$/.test(after);
 }
 
 function lastWord(text: string, word: string, before: number): number {
