@@ -27,6 +27,9 @@ test('a quick fix mends the definition, and the warning goes', async () => {
   const { page } = workbench;
   const warning = page.locator('.squiggly-warning');
   await warning.waitFor();
+  // The last hover covers the call.
+  await page.mouse.move(0, 0);
+  await page.locator('.monaco-editor .monaco-hover:visible').waitFor({ state: 'detached' });
   await workbench.click('SQUARE(side');
   await workbench.runCommand('Quick Fix...');
   await page.locator('.action-widget .monaco-list-row.focused', { hasText: 'Add parentheses' }).waitFor();
