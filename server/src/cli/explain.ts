@@ -1,5 +1,6 @@
 import { answerAsJson, answerAt } from '../insight/answer';
 import { siteOf, tokensFrom } from '../insight/calls/site';
+import type { Preferences } from '../insight/diagnostics/severity';
 import { cardAt } from '../insight/hover';
 import { cardAsText } from '../insight/hover/plain-text';
 import type { Subject } from '../insight/subject';
@@ -12,7 +13,7 @@ export async function runExplain(request: Request): Promise<number> {
   const [place] = request.operands;
   const [, name, line, column] = /^(.+?):([1-9]\d*)(?::([1-9]\d*))?$/s.exec(place) ?? [];
   if (!name) throw new UsageError(`explain needs FILE:LINE or FILE:LINE:COLUMN, counted from 1, not "${place}".`);
-  const { subject } = await new Session(request).open(name);
+  const { subject, settings } = await new Session(request).open(name);
   const { file } = subject;
   const lineCount = file.lineAt(file.text.length);
   if (Number(line) > lineCount) throw new UsageError(`${name} has no line ${line}: it ends at line ${lineCount}.`);
@@ -20,19 +21,19 @@ export async function runExplain(request: Request): Promise<number> {
   const offset = column
     ? file.offsetAt({ line: Number(line) - 1, character: Number(column) - 1 })
     : await runToEnd(firstMacroOn(subject, Number(line)));
-  const output = await runToEnd(request.json ? asJson(subject, offset) : asText(subject, offset));
+  const output = await runToEnd((request.json ? asJson : asText)(subject, offset, settings.diagnostics));
   if (output !== undefined || request.json) console.log(output ?? 'null');
   if (output === undefined) console.error(`macro-insight: There is no macro at ${place}.`);
   return output === undefined ? 1 : 0;
 }
 
-function* asText(subject: Subject, offset: number): Task<string | undefined> {
-  const card = yield* cardAt(subject, offset);
+function* asText(subject: Subject, offset: number, preferences: Preferences): Task<string | undefined> {
+  const card = yield* cardAt(subject, offset, preferences);
   return card && cardAsText(card, shortPath);
 }
 
-function* asJson(subject: Subject, offset: number): Task<string | undefined> {
-  const answer = yield* answerAt(subject, offset);
+function* asJson(subject: Subject, offset: number, preferences: Preferences): Task<string | undefined> {
+  const answer = yield* answerAt(subject, offset, false, preferences);
   const json = answer && (yield* answerAsJson(answer));
   return json && JSON.stringify(json, undefined, 2);
 }

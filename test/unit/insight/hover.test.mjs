@@ -107,6 +107,13 @@ describe('the hover', () => {
     expect(text).toMatch(/\[Inline\]\(command:.*\[One level\].*\[Explore\].*\[Copy\]/);
   });
 
+  test('leaves out a note that is turned off', async () => {
+    const settings = { diagnostics: { severity: { 'operand-not-expanded': 'off' } } };
+    expect(await hover(`${QUOTES}«QUOTE(PORT)»`)).toContain('as written');
+    expect(await hover(`${QUOTES}«QUOTE(PORT)»`, { settings })).not.toContain('as written');
+    expect((await expansion(`${QUOTES}«QUOTE(PORT)»`, { settings })).notes).toEqual([]);
+  });
+
   test('marks inactive code', async () => {
     expect(await hover(`${QUOTES}#if 0\n«PORT»\n#endif`)).toContain('inactive');
     expect(await hover(`${QUOTES}#if 1\n«PORT»\n#endif`)).not.toContain('inactive');

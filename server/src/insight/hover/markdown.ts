@@ -36,7 +36,10 @@ export function cardAsMarkdown({ blocks }: Card, language: string, links: Links)
       }
     }
   };
-  return blocks.map(write).join('\n\n');
+  // VS Code leaves no gap between two fences, so that the steps would read as more of the result.
+  const needsRule = (i: number): boolean =>
+    blocks[i - 1]?.kind === 'code' && ['code', 'source'].includes(blocks[i].kind);
+  return blocks.map((block, i) => (needsRule(i) ? '---\n' : '') + write(block)).join('\n\n');
 }
 
 export function escapeText(text: string): string {

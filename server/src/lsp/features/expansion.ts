@@ -16,7 +16,12 @@ export function serveExpansions(service: Service): void {
   service.serve('macroInsight/expansion', {
     *answer(target, params) {
       const page = pageOf(params);
-      const answer = yield* answerAt(target.subject, offsetOf(target, params.position), params.enclosing);
+      const answer = yield* answerAt(
+        target.subject,
+        offsetOf(target, params.position),
+        params.enclosing,
+        target.settings.diagnostics,
+      );
       return (answer && (yield* answerAsJson(answer, page))) ?? null;
     },
     otherwise: (message) =>
@@ -33,7 +38,7 @@ export function serveExpansions(service: Service): void {
 
   service.serve('macroInsight/stepsMarkdown', {
     *answer(target, { position }) {
-      const answer = yield* answerAt(target.subject, offsetOf(target, position), true);
+      const answer = yield* answerAt(target.subject, offsetOf(target, position), true, target.settings.diagnostics);
       return answer ? yield* stepsMarkdown(answer) : null;
     },
     otherwise: () => null,

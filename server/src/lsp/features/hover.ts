@@ -12,7 +12,7 @@ export function serveHovers(service: Service, hasCommands: boolean): void {
     service.wrap<HoverParams, Hover | null>({
       *answer(target, { position }) {
         const { subject, file, open } = target;
-        const card = yield* cardAt(subject, offsetOf(target, position));
+        const card = yield* cardAt(subject, offsetOf(target, position), target.settings.diagnostics);
         if (!card) return null;
         const range = rangeOf(file, card);
         if (service.editor.capabilities.textDocument?.hover?.contentFormat?.includes(MarkupKind.Markdown) === false) {
