@@ -12,12 +12,15 @@ declare const DIGEST: string;
 const WARM_AFTER_MS = 5000;
 
 const filename = join(__dirname, BUNDLE);
-const cacheName = `${BUNDLE}-${process.versions.v8}-${process.arch}.bytecode`;
+// Each command calls other functions.
+const command = /^(?:explain|preprocess|check)$/.exec(process.argv[2])?.[0] ?? 'other';
+const cacheName = `${BUNDLE}-${command}-${process.versions.v8}-${process.arch}.bytecode`;
 // V8 itself checks only that the source has the same length.
 const stamp = Buffer.from(DIGEST);
 const stored = readCached(cacheName);
 const cachedData = stored?.subarray(0, stamp.length).equals(stamp) ? stored.subarray(stamp.length) : undefined;
 
+if (command === 'preprocess') tuneForOnePass();
 const source = `(function (require, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
 const script = new Script(source, { filename, cachedData });
 if (!cachedData || script.cachedDataRejected) {
@@ -28,4 +31,19 @@ if (!cachedData || script.cachedDataRejected) {
   process.on('exit', save);
   setTimeout(save, WARM_AFTER_MS).unref();
 }
-script.runInThisContext()(require, __dirname);
+script.runInThisContext()(requireLazily, __dirname);
+
+/** The LSP library asks for these at once, and seldom uses them. Loading them takes longer than all its own code. */
+function requireLazily(name: string): unknown {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- this is the bundle's `require`
+  const load = (): Record<PropertyKey, unknown> => require(name);
+  return name === 'crypto' || name === 'child_process' ? new Proxy({}, { get: (_, key) => load()[key] }) : load();
+}
+
+/** A run of half a second ends before V8's most thorough optimizing pays off. */
+function tuneForOnePass(): void {
+  const v8 = requireLazily('node:v8') as typeof import('node:v8');
+  // Node's own bytecode fits only the flags that it started with, so the streams are loaded first.
+  void process.stdout;
+  v8.setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
+}

@@ -40,8 +40,10 @@ async function compareEdits(project, { edits, clangd }, report) {
       const document = await session.openAndHover();
       const code = await editTimes(session, document, 'number', edits);
       const define = await editTimes(session, document, 'limit', edits);
+      const floor =
+        server === OURS ? await editTimes(session, document, 'number', edits, () => session.roundTrip()) : [];
       await session.diagnosed(document); // The peak includes the whole-file work.
-      return { code, define, memory: session.peakMegabytes() };
+      return { code, define, floor, memory: session.peakMegabytes() };
     });
   const ours = await measure(OURS);
   const peer = clangd ? await measure(CLANGD) : undefined;
@@ -52,6 +54,7 @@ async function compareEdits(project, { edits, clangd }, report) {
     report.row(label, 'ms', median(ours[key]), peer && median(peer[key]), EDIT);
     report.row('  the slowest', 'ms', Math.max(...ours[key]), peer && Math.max(...peer[key]), { speedUp: true });
   }
+  report.row('edit, then a request that does nothing', 'ms', median(ours.floor));
   report.row('peak memory', 'MB', ours.memory, peer?.memory, MEMORY);
 }
 

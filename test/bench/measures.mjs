@@ -30,12 +30,12 @@ export function firstHover(server, project) {
   });
 }
 
-export function editTimes(session, document, which, count) {
+export function editTimes(session, document, which, count, ask = () => session.rightHover(document)) {
   return collect(count, async (index) => {
     await sleep(PAUSES_MS[index % PAUSES_MS.length]);
     return timed(async () => {
       await session.edit(document, which);
-      await session.rightHover(document);
+      await ask();
     });
   });
 }

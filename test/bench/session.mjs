@@ -111,9 +111,13 @@ class Session {
     return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${this.child.pid}/status`, 'utf8'))[1]) / 1024;
   }
 
+  roundTrip() {
+    return this.connection.sendRequest('bench/unknown').catch(() => {});
+  }
+
   async liveMegabytes() {
     // A round trip first, so that the server has handled all that was sent.
-    await this.connection.sendRequest('bench/unknown').catch(() => {});
+    await this.roundTrip();
     this.child.send('measure');
     const [bytes] = await once(this.child, 'message');
     return bytes / 2 ** 20;

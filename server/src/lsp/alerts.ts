@@ -1,8 +1,9 @@
-import { type Connection, MessageType, ShowMessageNotification } from 'vscode-languageserver/node';
+import type { Connection } from 'vscode-languageserver/node';
 import type { Analysis } from '../project/analysis';
 import { isFlagFileFault } from '../project/flags/flag-files';
 import { withShortPaths } from '../project/flags/paths';
 import { inert } from '../protocol';
+import { MessageType, ShowMessageNotification } from './library';
 
 /** Logs each warning about the project once. A broken flag file or setting also gets a message on the screen. */
 export class Alerts {

@@ -1,11 +1,5 @@
 import { resolve } from 'node:path';
-import {
-  type ClientCapabilities,
-  type Connection,
-  DidChangeConfigurationNotification,
-  DidChangeWatchedFilesNotification,
-  type InitializeParams,
-} from 'vscode-languageserver/node';
+import type { ClientCapabilities, Connection, InitializeParams } from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
 import type { Task } from '../preprocessor/task';
 import { isSection, readSettings, type Settings } from '../project/settings';
@@ -13,6 +7,7 @@ import type { Analysis, Workspace, WorkspaceHost } from '../project/workspace';
 import { PROJECT_CHANGED } from '../protocol';
 import { Alerts } from './alerts';
 import { Progress } from './progress';
+import { DidChangeConfigurationNotification, DidChangeWatchedFilesNotification } from './library';
 
 /** A build touches many files at once. */
 const WATCHER_DELAY_MS = 100;

@@ -1,4 +1,3 @@
-import { CodeActionKind, createConnection, ProposedFeatures, TextDocumentSyncKind } from 'vscode-languageserver/node';
 import { version } from '../../../package.json';
 import { serveCodeActions } from './features/code-actions';
 import { quickFixes, serveDiagnostics } from './features/diagnostics';
@@ -9,8 +8,9 @@ import { INLINE_KINDS, inlineActions, serveInline } from './features/inline';
 import { RAW_STRING_KIND, rawStringActions } from './features/raw-strings';
 import { serveStatus } from './features/status';
 import { Service } from './service';
+import { CodeActionKind, createConnection, TextDocumentSyncKind } from './library';
 
-const connection = createConnection(ProposedFeatures.all);
+const connection = createConnection();
 const service = new Service(connection);
 
 connection.onInitialize((params) => {

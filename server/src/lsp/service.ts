@@ -1,11 +1,4 @@
-import {
-  type CancellationToken,
-  type Connection,
-  ErrorCodes,
-  LSPErrorCodes,
-  type Position,
-  ResponseError,
-} from 'vscode-languageserver/node';
+import type { CancellationToken, Connection, Position } from 'vscode-languageserver/node';
 import type { SourceFile } from '../preprocessor/source-file';
 import type { Task } from '../preprocessor/task';
 import { type Analysis, UnusableFile, Workspace } from '../project/workspace';
@@ -13,6 +6,7 @@ import type { DocumentParams, Requests } from '../protocol';
 import { Documents, type OpenDocument } from './documents';
 import { Editor } from './editor';
 import { Cancelled, Scheduler } from './scheduler';
+import { ErrorCodes, LSPErrorCodes, ResponseError } from './library';
 
 /** What a handler works on. */
 export interface Target extends Analysis {

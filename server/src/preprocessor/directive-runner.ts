@@ -1,7 +1,7 @@
 import type { Tokens } from './call';
 import type { Directive } from './directive';
 import { embed } from './embed';
-import { readHeaderName, spellHeaderName } from './header-search';
+import { type HeaderName, readHeaderName, spellHeaderName } from './header-search';
 import { describeLimit } from './limits';
 import { stringValue } from './literals';
 import { conditionOf, expandOperands, namedConditionHolds, sizeProblem } from './operands';
@@ -112,13 +112,20 @@ export class DirectiveRunner {
 
   private findHeader(): FoundFile | undefined {
     const { unit, stretch, directive } = this;
-    const { operands, keyword } = directive;
-    const header = readHeaderName(operands.at(0)?.kind === TokenKind.HeaderName ? operands : this.expanded());
+    const { keyword } = directive;
+    const header = this.headerName();
     if (!header || header.name === '') return this.complain('invalid-directive', `#${keyword} needs "name" or <name>.`);
     const found = unit.headers.find(header, stretch.inclusion, keyword === 'include_next');
     if (found && 'file' in found) return found;
     const message = found?.failure ?? `${excerpt(spellHeaderName(header), 200)} was not found.`;
-    return this.report({ code: 'missing-header', message, token: operands[0] });
+    return this.report({ code: 'missing-header', message, token: directive.operands[0] });
+  }
+
+  private headerName(): HeaderName | undefined {
+    const { plainHeader } = this.directive;
+    if (plainHeader) return { name: plainHeader.slice(1, -1), angled: true, length: 1 };
+    const { operands } = this.directive;
+    return readHeaderName(operands.at(0)?.kind === TokenKind.HeaderName ? operands : this.expanded());
   }
 
   private mayEnter({ file }: FoundFile): boolean {

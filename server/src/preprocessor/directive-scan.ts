@@ -135,6 +135,8 @@ export class DirectiveScan {
 
   private holdsStatefulWord(): boolean {
     const { text } = this.file;
+    // Nearly every file has none of the words, and these searches tell that sooner than the pattern.
+    if (!text.includes('p_macro') && !text.includes('h_macro') && !text.includes('"once"')) return false;
     let lexer: Lexer | undefined;
     let token: Token | undefined;
     let before = ['', ''];

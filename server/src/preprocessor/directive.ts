@@ -34,6 +34,8 @@ export class Directive implements Anchor, Landmark {
   followsElse = false;
   /** For `#define`: the parsed macro, once it has been used. */
   macro: Macro | undefined = undefined;
+  /** For most `#include <name>`: the name with its brackets, which spares lexing the line. */
+  plainHeader: string | undefined = undefined;
   private lexed: Token[] | undefined = undefined;
 
   constructor(

@@ -19,7 +19,7 @@ const PLAIN_C89_LINES = plainLines('');
 /** The rest of a line up to what could start a comment, a literal or a trigraph, through the splices that stand between tokens. */
 const PLAIN_RUN = /[^\n\r\\/"'?]*(?:(?<=[ \t])\\\r?\n[^\n\r\\/"'?]*){0,64}/y;
 const PLAIN_HEAD =
-  /[ \t]*#[ \t]*(?:(define|undef|ifdef|ifndef)[ \t]+([A-Za-z_]\w*)(?=[ \t\r\n(])|(if|endif|else|elif)(?=[ \t\r\n(])|(include)[ \t]*<[\w./+-]*>)/y;
+  /[ \t]*#[ \t]*(?:(define|undef|ifdef|ifndef)[ \t]+([A-Za-z_]\w*)(?=[ \t\r\n(])|(if|endif|else|elif)(?=[ \t\r\n(])|(include)[ \t]*(<[\w./+-]+>))/y;
 const NAMING_KEYWORDS = new Set(['define', 'undef', 'ifdef', 'ifndef', 'elifdef', 'elifndef']);
 const ENDS_A_WORD = /[ \t()[\]{},;=]/;
 
@@ -77,7 +77,9 @@ export class LineScanner {
     const head = PLAIN_HEAD.exec(this.lexer.text);
     if (!head) return undefined;
     this.lexer.offset = PLAIN_HEAD.lastIndex;
-    return this.directive(start, head[1] ?? head[3] ?? head[4], head[2] ?? '');
+    const directive = this.directive(start, head[1] ?? head[3] ?? head[4], head[2] ?? '');
+    if (head[5] && !this.file.edited) directive.plainHeader = head[5];
+    return directive;
   }
 
   private readHead(start: number): Directive | undefined {

@@ -6,11 +6,11 @@ import { isAscii, isUtf8 } from 'node:buffer';
  */
 export function decodeText(bytes: Uint8Array, encoding?: string): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  if (isAscii(buffer) && !buffer.includes(0)) return buffer.toString('latin1');
   const mark = MARKS.find((candidate) => candidate.bytes.every((byte, index) => buffer[index] === byte));
   if (mark) return decodeAs(buffer.subarray(mark.bytes.length), mark.encoding);
   const wide = unmarkedUtf16(buffer);
   if (wide) return decodeAs(buffer, wide);
-  if (isAscii(buffer)) return buffer.toString('latin1');
   const given = encoding !== undefined && !/^utf-?8/i.test(encoding) && iconv().encodingExists(encoding);
   // Valid UTF-8 without the zeros of UTF-16 is not UTF-16, whatever the setting says.
   if (given && !(/^utf-?16/i.test(encoding) && isUtf8(buffer))) return decodeAs(buffer, encoding);

@@ -30,7 +30,8 @@ export class Disk {
     const folder = dirname(path);
     let realFolder = this.realFolders.get(folder);
     if (realFolder === undefined) this.realFolders.set(folder, (realFolder = realPathOf(folder)));
-    return { realPath: join(realFolder, basename(path)), stats: unlessFolder(stats), isLink };
+    const realPath = realFolder === folder && !folder.includes('/.') ? path : join(realFolder, basename(path));
+    return { realPath, stats: unlessFolder(stats), isLink };
   }
 
   forgetLinks(): void {
@@ -49,17 +50,22 @@ export function isSettled(stats: Stats | undefined): boolean {
   return Math.abs(Date.now() - stats.ctimeMs) > tickMs;
 }
 
-export function readBytes(path: string, stats: Stats, most: number): Uint8Array | Failure {
+/** Most headers fit in it, and so need no memory of their own for their bytes. */
+const SCRATCH = Buffer.allocUnsafeSlow(1 << 18);
+
+/** With `briefly`, the bytes hold only until the next such read. */
+export function readBytes(path: string, stats: Stats, most: number, briefly = false): Uint8Array | Failure {
   if (!stats.isFile()) return { failure: `${path} is no regular file.` };
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
-    const bytes = Buffer.allocUnsafe(Math.min(stats.size, most));
+    const size = Math.min(stats.size, most);
+    const bytes = briefly && size <= SCRATCH.length ? SCRATCH.subarray(0, size) : Buffer.allocUnsafe(size);
     let length = 0;
     for (let count = 1; count > 0 && length < bytes.length; length += count) {
       count = readSync(descriptor, bytes, length, bytes.length - length, length);
     }
-    return bytes.subarray(0, length);
+    return length < size ? bytes.subarray(0, length) : bytes;
   } catch (error) {
     return { failure: `${path} cannot be read (${(error as NodeJS.ErrnoException).code}).` };
   } finally {

@@ -174,6 +174,6 @@ export function sizeFailure(path: string, size: number, limits: Limits): Failure
 function readText(path: string, stats: Stats, { limits, encoding }: ReadingOptions): string | Failure {
   const beyondNode =
     stats.size > constants.MAX_STRING_LENGTH ? { failure: `${path} is too large for Node.` } : undefined;
-  const bytes = sizeFailure(path, stats.size, limits) ?? beyondNode ?? readBytes(path, stats, Infinity);
+  const bytes = sizeFailure(path, stats.size, limits) ?? beyondNode ?? readBytes(path, stats, Infinity, true);
   return 'failure' in bytes ? bytes : decodeText(bytes, encoding);
 }

@@ -1,17 +1,10 @@
-import {
-  type CodeAction,
-  type CodeActionParams,
-  CodeActionTriggerKind,
-  MessageType,
-  type Range,
-  ShowMessageNotification,
-  type WorkspaceEdit,
-} from 'vscode-languageserver/node';
+import type { CodeAction, CodeActionParams, Range, WorkspaceEdit } from 'vscode-languageserver/node';
 import type { Edit, SourceFile } from '../../preprocessor/source-file';
 import type { Task } from '../../preprocessor/task';
 import { type DocumentParams, inert } from '../../protocol';
 import { rangeOf } from '../documents';
 import type { Service, Target } from '../service';
+import { CodeActionTriggerKind, MessageType, ShowMessageNotification } from '../library';
 
 export interface ActionRequest {
   readonly service: Service;

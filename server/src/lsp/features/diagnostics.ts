@@ -1,4 +1,4 @@
-import { CodeActionKind, type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver/node';
+import type { Diagnostic } from 'vscode-languageserver/node';
 import { findingsIn } from '../../insight/diagnostics';
 import { fixesIn } from '../../insight/diagnostics/fixes';
 import { isOff, type Preferences, type Severity, severityOf } from '../../insight/diagnostics/severity';
@@ -11,6 +11,7 @@ import { type DocumentEvent, type OpenDocument, rangeOf, spanOf } from '../docum
 import { Cancelled } from '../scheduler';
 import type { Service } from '../service';
 import { type ActionSource, workspaceEdit } from './code-actions';
+import { CodeActionKind, DiagnosticSeverity } from '../library';
 
 /** Longer than the gap between two keys, so that nothing is checked while the user types. */
 const PAUSE_MS = 250;

@@ -1,10 +1,11 @@
-import { type Hover, type HoverParams, MarkupKind } from 'vscode-languageserver/node';
+import type { Hover, HoverParams } from 'vscode-languageserver/node';
 import { cardAt } from '../../insight/hover';
 import { cardAsMarkdown, escapeText, type Links } from '../../insight/hover/markdown';
 import { cardAsText } from '../../insight/hover/plain-text';
 import { type CallTarget, COMMANDS } from '../../protocol';
 import { rangeOf } from '../documents';
 import { offsetOf, type Service } from '../service';
+import { MarkupKind } from '../library';
 
 /** `hasCommands` says whether the editor is our own client, which alone can run the links. */
 export function serveHovers(service: Service, hasCommands: boolean): void {

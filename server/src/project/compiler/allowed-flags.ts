@@ -7,7 +7,7 @@ const WORD = String.raw`\w[\w+,:-]*(?:\.[\w+,:-]+)*`;
 
 const FEATURES = `
   PIC pic PIE pie exceptions cxx-exceptions non-call-exceptions sjlj-exceptions seh-exceptions dwarf-exceptions
-  wasm-exceptions rtti rtti-data freestanding hosted builtin builtin-\\w+ signed-char unsigned-char short-wchar
+  wasm-exceptions rtti rtti-data freestanding hosted builtin signed-char unsigned-char short-wchar
   short-enums fast-math finite-math-only math-errno unsafe-math-optimizations associative-math reciprocal-math
   signed-zeros trapping-math rounding-math signaling-nans honor-nans honor-infinities approx-func cx-limited-range
   cx-fortran-rules single-precision-constant openmp openmp-simd openacc stack-protector stack-protector-all
@@ -26,7 +26,9 @@ const FEATURES_WITH_VALUE = `
   ms-compatibility-version exec-charset wide-exec-charset fp-model fp-contract fp-eval-method excess-precision
   permitted-flt-eval-methods openmp-version objc-runtime new-alignment`;
 
-const anyOf = (names: string): string => `(?:${names.trim().split(/\s+/).join('|')})`;
+// Sets, since one pattern of all these words takes milliseconds to compile.
+const [PLAIN, WITH_VALUE] = [FEATURES, FEATURES_WITH_VALUE].map((names) => new Set(names.trim().split(/\s+/)));
+const FEATURE = new RegExp(`^-f(?:no-)?([\\w-]+)(=${WORD})?$`);
 
 const ALLOWED = new RegExp(
   `^(?:${[
@@ -38,8 +40,7 @@ const ALLOWED = new RegExp(
     '-fopenmp=lib(?:omp|gomp|iomp5)',
     `--target=${WORD}`,
     `-arch=${WORD}`,
-    `-f(?:no-)?${anyOf(FEATURES)}`,
-    `-f(?:no-)?${anyOf(FEATURES_WITH_VALUE)}=${WORD}`,
+    String.raw`-f(?:no-)?builtin-\w+`,
     // Every processor has its own machine options, so they are known by shape.
     `-m${WORD}(?:=${WORD})?`,
     String.raw`(?:--sysroot=|-isysroot)(?:/|[A-Za-z]:[\\/])[^\0\r\n]*`,
@@ -53,7 +54,10 @@ const NOT_MACHINE_OPTIONS =
 const MAX_FLAG_LENGTH = 4096;
 
 export function isAllowedFlag(flag: string): boolean {
-  return flag.length <= MAX_FLAG_LENGTH && ALLOWED.test(flag) && !NOT_MACHINE_OPTIONS.test(flag);
+  if (flag.length > MAX_FLAG_LENGTH) return false;
+  const [, feature, value] = FEATURE.exec(flag) ?? [];
+  if (feature && (value ? WITH_VALUE : PLAIN).has(feature)) return true;
+  return ALLOWED.test(flag) && !NOT_MACHINE_OPTIONS.test(flag);
 }
 
 /** The words for the command line. `-arch x` is kept as one word until here, so that it is dropped as one. */
