@@ -85,7 +85,10 @@ export function resultBlocks(result: Tokens, dialect: Dialect, actions: readonly
 type SourceBlock = Block & { kind: 'source' };
 
 export function sourceBlock(directive: Directive): SourceBlock {
-  const written = directive.text.trim().split(/\r\n?|\n/);
+  const written = directive.text
+    .trim()
+    .replace(/^#[ \t]+/, '#')
+    .split(/\r\n?|\n/);
   // Backslashes are often lined up far to the right, where they would wrap.
   const tidy = written.map((line) => (/[ \t]\\$/.test(line) ? `${line.slice(0, -1).trimEnd()} \\` : line));
   const { lines, cut } = clip(tidy, MOST_DEFINITION_LINES);

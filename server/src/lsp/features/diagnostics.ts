@@ -69,7 +69,9 @@ class Checker {
   }
 
   private async checkPending(): Promise<void> {
-    const { connection, scheduler } = this.service;
+    const { connection, scheduler, workspace } = this.service;
+    // The timer is still set, so a change that this finds joins the present round.
+    workspace.pollDisk();
     this.timer = undefined;
     const run = (this.run = { isCancellationRequested: false });
     for (const [open, reason] of this.pending) {
