@@ -43,7 +43,7 @@ function* firstMacroOn(subject: Subject, line: number): Task<number> {
   const { file } = subject;
   const start = file.offsetAt({ line: line - 1, character: 0 });
   let fallback: number | undefined;
-  for (const token of tokensFrom(subject.scan, start)) {
+  for (const token of tokensFrom(subject, start)) {
     if (file.lineAt(token.offset) > line) break;
     if (token.kind !== TokenKind.Identifier || token.offset < start) continue;
     const site = yield* siteOf(subject, token);

@@ -9,7 +9,7 @@ import { notesOn } from './notes';
 import { gaps } from './notes/gaps';
 import type { Note } from './notes/note';
 import { textAfter } from './steps/step';
-import { stepsOf } from './steps/trace';
+import { promptStepsOf } from './steps/trace';
 import type { Subject } from './subject';
 import { type Value, valueOf } from './value';
 
@@ -45,14 +45,14 @@ export function* answerAsJson({ expansion, notes, value }: Answer, page = FIRST_
   const { dialect } = site.unit;
   const result = spell(expansion.result, dialect);
   const steps: ExpansionJson['steps'] = [];
-  for (const step of yield* stepsOf(expansion, page.start, page.count)) {
+  let size = 0;
+  for (const step of yield* promptStepsOf(expansion, page.start, page.count)) {
     const isFinal = step.index === stepCount - 1 && problems.length === 0;
-    const text = isFinal ? result : spell(textAfter(step), dialect, MOST_CHARACTERS);
-    steps.push({
-      kind: step.kind,
-      text: isFinal ? text : text.slice(0, MOST_CHARACTERS),
-      description: step.description,
-    });
+    const most = size < PAGE_CHARACTERS ? MOST_CHARACTERS : FEW_CHARACTERS;
+    const text = isFinal ? result : spell(textAfter(step), dialect, most);
+    const shown = isFinal || text.length <= most ? text : `${text.slice(0, most)}…`;
+    steps.push({ kind: step.kind, text: shown, description: step.description });
+    size += shown.length;
     yield;
   }
   return {
@@ -67,3 +67,6 @@ export function* answerAsJson({ expansion, notes, value }: Answer, page = FIRST_
 
 /** Of one step's text. A single token can be megabytes long. */
 const MOST_CHARACTERS = 500_000;
+/** Once a page holds this much, the rest of its steps are cut much shorter. */
+const PAGE_CHARACTERS = 16_000_000;
+const FEW_CHARACTERS = 1000;

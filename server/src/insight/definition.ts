@@ -27,7 +27,7 @@ export function* definitionsAt(subject: Subject, offset: number): Task<Token[]> 
     passedOver: () => {},
   };
   if (!site.mention) yield* replay(yield* expand(site), { observer }).next();
-  return [...found].filter(({ file }) => !file.path.startsWith('<')).map(({ tokens }) => tokens[2]);
+  return [...found].filter(({ file }) => !file.path.startsWith('<')).map(({ nameToken }) => nameToken);
 }
 
 /** Whether every piece of a pasted token was written in one of these places. */

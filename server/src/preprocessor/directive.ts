@@ -57,9 +57,17 @@ export class Directive implements Anchor, Landmark {
     return this.end - this.start;
   }
 
-  /** The token after the `#`, without the cost of the others. */
+  /** The `#`, the keyword and the token after it, without the cost of the others. */
+  get head(): readonly Token[] {
+    return this.lexed ?? this.lex(3);
+  }
+
   get keywordToken(): Token {
-    return (this.lexed ?? this.lex(2))[1];
+    return this.head[1];
+  }
+
+  get nameToken(): Token {
+    return this.head[2];
   }
 
   /** All its tokens, from the `#` on. */

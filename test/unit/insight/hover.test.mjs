@@ -176,6 +176,15 @@ describe('limits', () => {
   });
 });
 
+test('a directive that is too long gets the limit, and spoils no other hover', async () => {
+  const document = await open(`#define N 4\n#if «N»${'+1'.repeat(100)}\n#endif\nN`, {
+    settings: { limits: { resultSize: 800 } },
+  });
+  expect(await document.hover()).toContain('macroInsight.limits.resultSize');
+  expect((await document.expansion('N')).result).toBe('4');
+  expect((await document.diagnostics()).map(({ code }) => code)).toEqual(['limit']);
+});
+
 describe('other views', () => {
   test('go to definition finds the one in force, and the macro that a paste names', async () => {
     const document = await open('#define P(n) OLD\n#undef P\n#define P(n) PIN_ ## n\n#define PIN_A 3\n«P(A)»');

@@ -2,6 +2,7 @@ import type { Call, Tokens } from '../../preprocessor/call';
 import type { Observer } from '../../preprocessor/expander';
 import type { Problem } from '../../preprocessor/problem';
 import type { Task } from '../../preprocessor/task';
+import type { Unit } from '../../preprocessor/unit';
 import type { Subject } from '../subject';
 import { enclosureAt } from './enclosure';
 import { passageAt } from './passage';
@@ -26,8 +27,23 @@ export interface Expansion {
   readonly work: number;
 }
 
+/** A hover, its code actions and each page of its steps all ask for the same call. */
+const lastCostly = new WeakMap<Unit, { readonly key: string; readonly expansion: Expansion }>();
+const COSTLY_WORK = 500_000;
+
 /** A call inside another's arguments is expanded on its own, as the compiler expands it before it substitutes. */
 export function* expand(site: Site): Task<Expansion> {
+  const { unit, inclusion, name } = site;
+  const key = `${unit.revision} ${inclusion.ordinal} ${name.offset}`;
+  const last = lastCostly.get(unit);
+  if (last?.key === key) return { ...last.expansion, site };
+  const expansion = yield* expandAfresh(site);
+  if (expansion.work > COSTLY_WORK) lastCostly.set(unit, { key, expansion });
+  else if (!last?.key.startsWith(`${unit.revision} `)) lastCostly.delete(unit);
+  return expansion;
+}
+
+function* expandAfresh(site: Site): Task<Expansion> {
   return yield* site.unit.withAnswers(function* () {
     const first = yield* expandWith(site, 0);
     if (!first.usedCounter) return first;
@@ -60,7 +76,7 @@ export function* callAround(subject: Subject, offset: number): Task<Expansion | 
 
 /** Lexing must not start inside a token or a comment. */
 function tokenStart(subject: Subject, offset: number): number {
-  for (const token of tokensFrom(subject.scan, offset)) if (token.endOffset > offset) return token.offset;
+  for (const token of tokensFrom(subject, offset)) if (token.endOffset > offset) return token.offset;
   return subject.file.text.length;
 }
 

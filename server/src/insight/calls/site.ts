@@ -1,6 +1,6 @@
-import type { DirectiveScan } from '../../preprocessor/directive-scan';
 import { Lexer } from '../../preprocessor/lexer';
 import type { Macro } from '../../preprocessor/macro';
+import { sizeProblem } from '../../preprocessor/operands';
 import type { Task } from '../../preprocessor/task';
 import { type Token, TokenKind } from '../../preprocessor/token';
 import type { Subject } from '../subject';
@@ -16,7 +16,7 @@ export interface Site extends Passage {
 
 /** The name that starts at, holds or ends at `offset`. A parameter is none. */
 export function* siteAt(subject: Subject, offset: number): Task<Site | undefined> {
-  const name = nameAt(subject.scan, offset);
+  const name = nameAt(subject, offset);
   return name && (yield* siteOf(subject, name));
 }
 
@@ -25,7 +25,7 @@ export function* siteOf(subject: Subject, name: Token): Task<Site | undefined> {
   const { directive, definition } = passage;
   if (!directive) return { ...passage, name, macro: placeIn(passage).macroFor(name), mention: false };
 
-  if (directive.name !== '' && directive.tokens[2].start === name.start) {
+  if (directive.name !== '' && directive.nameToken.start === name.start) {
     const macro = definition ?? placeIn(passage).macroFor(name);
     return { ...passage, name, macro: macro?.problem ? undefined : macro, mention: true };
   }
@@ -38,19 +38,20 @@ export function* siteOf(subject: Subject, name: Token): Task<Site | undefined> {
 }
 
 /** The tokens as written, those of directives and inactive code too, from the one that holds or ends at `offset` on. */
-export function* tokensFrom(scan: DirectiveScan, offset: number): Generator<Token, void> {
+export function* tokensFrom({ scan, unit }: Subject, offset: number): Generator<Token, void> {
   const { file, dialect, landmarks } = scan;
   for (let index = scan.landmarkAt(offset); index < landmarks.length; index++) {
     const landmark = landmarks[index];
     const directive = landmark.start < landmark.end ? scan.directiveAt(landmark.start) : undefined;
-    for (const token of directive?.tokens ?? []) if (token.endOffset >= offset) yield token;
+    const tokens = directive && !sizeProblem(directive, unit.limits) ? directive.tokens : [];
+    for (const token of tokens) if (token.endOffset >= offset) yield token;
     const lexer = new Lexer(file.text, dialect, ...scan.codeAfter(index), file);
     for (let token = lexer.next(); token; token = lexer.next()) if (token.end >= offset) yield token;
   }
 }
 
-function nameAt(scan: DirectiveScan, offset: number): Token | undefined {
-  for (const token of tokensFrom(scan, offset)) {
+function nameAt(subject: Subject, offset: number): Token | undefined {
+  for (const token of tokensFrom(subject, offset)) {
     if (token.offset > offset) break;
     if (token.kind === TokenKind.Identifier) return token;
   }

@@ -2,6 +2,7 @@
 import { Directive } from '../../preprocessor/directive';
 import { DIRECTIVE_KEYWORDS } from '../../preprocessor/directive-runner';
 import { macroOf } from '../../preprocessor/macro';
+import { sizeProblem } from '../../preprocessor/operands';
 import type { Problem } from '../../preprocessor/problem';
 import { countWhile } from '../../preprocessor/sorted';
 import { Flow, type Inclusion, type Stretch } from '../../preprocessor/stretch';
@@ -41,7 +42,10 @@ export function directiveErrors({ unit, directive, stretch }: Passage, doubt: Do
   const problems: Problem[] = unit.problems.slice(first, last);
   // Parsing every body would cost memory, and only one with an operator can have these faults.
   const definition =
-    directive.keyword === 'define' && /(?:#|%:)[^]*(?:#|%:)/.test(directive.text) && macroOf(directive);
+    directive.keyword === 'define' &&
+    !sizeProblem(directive, unit.limits) &&
+    /(?:#|%:)[^]*(?:#|%:)/.test(directive.text) &&
+    macroOf(directive);
   if (definition && definition.problem) problems.push(definition.problem);
   return problems
     .filter((problem) => REPORTED.has(problem.code) && !doubt.mayHaveCaused(problem, stretch))
@@ -51,7 +55,7 @@ export function directiveErrors({ unit, directive, stretch }: Passage, doubt: Do
 
 function findingOf({ code, message, token }: Problem, directive: Directive): Finding {
   const isOwn = token.anchor === directive;
-  const span = isOwn && code !== 'limit' ? spanOf(token) : operandSpan(directive);
+  const span = code === 'limit' ? spanOf(directive.keywordToken) : isOwn ? spanOf(token) : operandSpan(directive);
   if (code === 'unknown-directive') {
     const word = token.text.toLowerCase();
     const meant = FOREIGN_KEYWORDS.get(word) ?? nearest(word, DIRECTIVE_KEYWORDS, word.length < 4 ? 1 : 2);

@@ -27,7 +27,7 @@ export function* fixesIn(subject: Subject, span: Span): Task<Offer[]> {
   if (first) notes.push(...(yield* notesOn(first)));
   let calls = 0;
   let tokens = 0;
-  for (const token of tokensFrom(subject.scan, span.start)) {
+  for (const token of tokensFrom(subject, span.start)) {
     if (token.offset >= span.end || calls >= MOST_CALLS || tokens++ >= MOST_TOKENS) break;
     if (token.kind !== TokenKind.Identifier || token.offset < (first?.end ?? 0)) continue;
     const site = yield* siteOf(subject, token);

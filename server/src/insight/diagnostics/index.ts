@@ -24,8 +24,10 @@ export function* findingsIn(subject: Subject): Task<Finding[]> {
     const passage = codeOf(subject, reading);
     for (const { directive, stretch } of activeDirectives(reading.inclusion)) {
       const own = { ...passage, directive, stretch };
-      findings.push(...directiveErrors(own, doubt));
-      if (directive.hasExpression) findings.push(...(yield* findingsInCalls(own, doubt)));
+      const faults = directiveErrors(own, doubt);
+      findings.push(...faults);
+      const ranAway = faults.some(({ code }) => code === 'limit');
+      if (directive.hasExpression && !ranAway) findings.push(...(yield* findingsInCalls(own, doubt)));
       yield;
     }
     findings.push(...(yield* findingsInCalls(passage, doubt)));

@@ -80,7 +80,7 @@ export class Presenter {
   }
 
   locateDefinition({ directive }: Macro): Link['location'] {
-    return directive && this.locate(directive.tokens[2]);
+    return directive && this.locate(directive.nameToken);
   }
 
   private shown(token: Token, gap: string, isSettled: boolean): ShownToken {

@@ -27,15 +27,15 @@ export function* conditionCard(
   wanted: (note: Note) => boolean,
 ): Task<Card | undefined> {
   const directive = subject.scan.directiveAt(offset);
-  if (!directive || directive.opener < 0 || offset > directive.tokens[1].endOffset) return undefined;
+  if (!directive || directive.opener < 0 || offset > directive.keywordToken.endOffset) return undefined;
   const passage = yield* passageAt(subject, offset);
-  const { keyword, tokens } = directive;
+  const { keyword, head } = directive;
   const blocks =
     keyword === 'else' || keyword === 'endif'
       ? belonging(passage, directive)
       : yield* verdict(passage, directive, wanted);
   const remarks = passage.inactive ? [INACTIVE_REMARK] : [];
-  return { start: tokens[0].offset, end: tokens[1].endOffset, blocks: [...blocks, ...remarks] };
+  return { start: head[0].offset, end: head[1].endOffset, blocks: [...blocks, ...remarks] };
 }
 
 function belonging(passage: Passage, directive: Directive): Block[] {

@@ -1,3 +1,4 @@
+import { sizeProblem } from '../../preprocessor/operands';
 import type { Task } from '../../preprocessor/task';
 import { answerAt } from '../answer';
 import { DEFAULT_PREFERENCES, isOff } from '../diagnostics/severity';
@@ -8,6 +9,9 @@ import { definitionCard } from './definition-card';
 import { macroCard } from './macro-card';
 
 export function* cardAt(subject: Subject, offset: number, preferences = DEFAULT_PREFERENCES): Task<Card | undefined> {
+  const directive = subject.scan.directiveAt(offset);
+  const tooLong = directive && sizeProblem(directive, subject.unit.limits);
+  if (tooLong) return { start: offset, end: offset, blocks: [{ kind: 'text', text: tooLong.message }] };
   const condition = yield* conditionCard(subject, offset, ({ code }) => !isOff(code, preferences));
   if (condition) return condition;
   const answer = yield* answerAt(subject, offset, false, preferences);

@@ -55,10 +55,10 @@ export function fitInto(
 }
 
 /** The tokens that stand against a span with no space between. */
-function touching({ inclusion }: Passage, { start, end }: Span): { left?: Token; right?: Token } {
-  const { scan, file } = inclusion;
+function touching({ subject }: Passage, { start, end }: Span): { left?: Token; right?: Token } {
+  const { file } = subject;
   const at = (offset: number, holds: (token: Token) => boolean): Token | undefined => {
-    for (const token of tokensFrom(scan, offset)) {
+    for (const token of tokensFrom(subject, offset)) {
       if (holds(token)) return token;
       if (token.offset >= offset) break;
     }

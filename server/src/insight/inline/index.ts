@@ -12,6 +12,8 @@ import type { Span } from './span';
 
 export interface CallSpan extends Span {
   readonly name: string;
+  /** Why its expansion fails, if it does. */
+  readonly failure: string | undefined;
 }
 
 export interface Inlined {
@@ -35,7 +37,9 @@ export function* inlineCalls(
   try {
     // From the last to the first, so that no edit moves the calls that are still to come.
     for (const call of calls.toReversed()) {
-      const outcome = yield* inlineOne((yield* callAround(copy, call.start)) as Expansion, options);
+      const outcome = call.failure
+        ? { reason: `The expansion fails. ${call.failure}` }
+        : yield* inlineOne((yield* callAround(copy, call.start)) as Expansion, options);
       if ('reason' in outcome) skipped.push({ ...call, ...outcome });
       else edits.push(outcome);
     }
@@ -62,7 +66,7 @@ function* callsStartingIn(subject: Subject, { start, end }: Span, most: number):
   const ownNames = new Set(subject.scan.directives.map(({ name }) => name));
   const calls: CallSpan[] = [];
   let count = 0;
-  for (const token of tokensFrom(subject.scan, start)) {
+  for (const token of tokensFrom(subject, start)) {
     if (token.offset >= end || calls.length >= most) break;
     if (++count % 2000 === 0) yield;
     if (token.kind !== TokenKind.Identifier || token.endOffset <= (calls.at(-1)?.end ?? start)) continue;
@@ -80,6 +84,6 @@ function staysAsItIs({ result, site, end }: Expansion): boolean {
   return result.length === 1 && result[0].text === site.name.text && end === site.name.endOffset;
 }
 
-function spanOf({ site: { name }, end }: Expansion): CallSpan {
-  return { name: name.text, start: name.offset, end };
+function spanOf({ site: { name }, end, problems }: Expansion): CallSpan {
+  return { name: name.text, start: name.offset, end, failure: problems.at(0)?.message };
 }

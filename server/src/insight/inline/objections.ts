@@ -15,9 +15,8 @@ export const RENUMBERS = 'It builds a token from __COUNTER__, and the later uses
 
 /** What rules an edit out before any is tried. */
 export function* objectionTo(expansion: Expansion, mode: InlineMode): Task<string | undefined> {
-  const { site, problems, end } = expansion;
+  const { site, end } = expansion;
   const { name, directive, inclusion } = site;
-  if (problems.length > 0) return `The expansion fails. ${problems[0].message}`;
   if (!site.macro?.directive) return `${name.text} is built in, and stays as it is written.`;
   if (directive?.keyword === 'pragma') return 'Whether macros expand in a #pragma is up to the compiler.';
   if (!directive && inclusion.scan.directives.some(({ start }) => start > name.offset && start < end)) {

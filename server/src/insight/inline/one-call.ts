@@ -24,7 +24,7 @@ export interface InlineOptions {
   readonly format?: Formatter;
 }
 
-/** The expansion's subject must be a copy: the edit that is returned has been made to it. */
+/** The expansion must be sound, and its subject a copy: the edit that is returned has been made to it. */
 export function* inlineOne(expansion: Expansion, options: InlineOptions): Task<Edit | { reason: string }> {
   const objection = yield* objectionTo(expansion, options.mode);
   if (objection) return { reason: objection };

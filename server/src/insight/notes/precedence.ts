@@ -214,7 +214,7 @@ function parenthesize(scene: Scene, { call: { macro }, use }: Group): Fix[] {
   if (!use || OPEN_ENDED.has(whole?.kind ?? '')) {
     const [first, last] = [body.tokens[0], body.tokens[body.length - 1]];
     // A parenthesis right after the name would start a parameter list.
-    const touchesName = !macro.functionLike && macro.directive.tokens[2].end === first.start;
+    const touchesName = !macro.functionLike && macro.directive.nameToken.end === first.start;
     edits.unshift(insertBefore(first, touchesName ? ' (' : '('));
     edits.push(insertAfter(last, ')'));
   }

@@ -14,7 +14,7 @@ export function spaceBeforeParameters(scene: Scene): Finding[] {
     if (code.text(end) !== '(' || (parameters.length === 0 && code.text(end + 1) !== ')')) return [];
     const list = definition.excerpt({ start: 0, end: definition.after(0) });
     const message = `${name} takes no arguments: the space before ${list} makes that list part of its body. Remove the space.`;
-    const edit = editNear(body[0], { start: directive.tokens[2].endOffset, end: body[0].offset }, '');
+    const edit = editNear(body[0], { start: directive.nameToken.endOffset, end: body[0].offset }, '');
     const fixes = [{ title: `Remove the space after ${name}`, edits: [edit] }];
     return [scene.finding(group.call, { code: 'space-before-parameters', message, fixes })];
   });

@@ -18,13 +18,26 @@ const MOST_TOKENS = 50_000;
 /** Once a page has grown to this many tokens, the rest of its steps are cut much shorter. */
 const PAGE_TOKENS = 3_000_000;
 const FEW_TOKENS = 50;
+const RUNAWAY_PAGE_WORK = 1_000_000;
 
 export function* stepsOf(expansion: Expansion, start: number, count: number, most = MOST_TOKENS): Task<Step[]> {
   return yield* stepsIn(expansion, [{ start, end: Math.min(start + count, expansion.stepCount) }], most);
 }
 
-/** Several pages from one run. They must be in order, and must not overlap. */
-export function* stepsIn(expansion: Expansion, pages: readonly IndexRange[], most = MOST_TOKENS): Task<Step[]> {
+/** Like `stepsOf`, but the page of a runaway call ends early rather than run to the limit once more. */
+export function* promptStepsOf(expansion: Expansion, start: number, count: number): Task<Step[]> {
+  const page = { start, end: Math.min(start + count, expansion.stepCount) };
+  const ranAway = expansion.problems.some(({ code }) => code === 'limit');
+  return yield* stepsIn(expansion, [page], MOST_TOKENS, ranAway ? RUNAWAY_PAGE_WORK : Infinity);
+}
+
+/** Several pages from one run. They must be in order, and must not overlap. `mostWork` counts from the first step shown. */
+export function* stepsIn(
+  expansion: Expansion,
+  pages: readonly IndexRange[],
+  most = MOST_TOKENS,
+  mostWork = Infinity,
+): Task<Step[]> {
   const wanted = pages.filter(({ start, end }) => start < end);
   if (wanted.length === 0) return [];
   const { site } = expansion;
@@ -32,7 +45,12 @@ export function* stepsIn(expansion: Expansion, pages: readonly IndexRange[], mos
   const unread = (): Tokens => consumed.slice(countWhile(consumed, ({ offset }) => offset < walk.end));
   const recorder = new Recorder(wanted, most, unread);
   const walk: Walk = replay(expansion, { observer: recorder });
-  yield* walk.next(() => walk.expander.meter.steps >= wanted[wanted.length - 1].end);
+  const { meter } = walk.expander;
+  let workBefore = 0;
+  yield* walk.next(() => {
+    if (recorder.steps.length === 0) workBefore = meter.work;
+    return meter.steps >= wanted[wanted.length - 1].end || meter.work - workBefore > mostWork;
+  });
   return recorder.steps;
 }
 

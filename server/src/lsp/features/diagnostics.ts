@@ -120,7 +120,7 @@ function diagnosticOf(
   if (!definition || definition.file.path.startsWith('<')) return diagnostic;
   const location = {
     uri: service.documents.uriOf(definition.file.path),
-    range: rangeOf(definition.file, spanOfTokens(definition.tokens[2])),
+    range: rangeOf(definition.file, spanOfTokens(definition.nameToken)),
   };
   return { ...diagnostic, relatedInformation: [{ location, message: `${definition.name} is defined here.` }] };
 }
