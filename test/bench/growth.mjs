@@ -53,12 +53,14 @@ function flat(workload, _options, report) {
 /** A small file stays open, and with it the headers, so what is measured is the large file's own. */
 function close(workload, _options, report) {
   return withProbedSession(workload, [1, 10], async (session) => {
-    await session.diagnosed(await session.openAndHover(0));
+    const small = await session.openAndHover(0);
+    await session.diagnosed(small);
     const before = await session.liveMegabytes();
     const large = await session.openAndHover(1);
     await session.diagnosed(large);
     const whileOpen = await session.liveMegabytes();
     await session.close(large);
+    await session.rightHover(small); // V8 holds the last text that a pattern matched until the next match.
     report.row('10× file open / before: live memory', 'MB', whileOpen, before);
     report.row('10× file closed / before: live memory', 'MB', await session.liveMegabytes(), before, { must: 1.05 });
   });

@@ -77,10 +77,11 @@ export interface LineMap {
  * it. It holds indexes, not offsets, so an edit in code leaves it as it is.
  */
 export class Stretch {
+  // A unit has tens of thousands of stretches and nearly none has these two, so they take no room until they are set.
   /** Where it starts, if a `_Pragma` began it in the middle of code. */
-  splitAt: number | undefined = undefined;
+  declare splitAt?: number;
   /** The next value of `__COUNTER__`, if the directive before it took one. */
-  counter: number | undefined = undefined;
+  declare counter?: number;
 
   constructor(
     /** Its place in the translation unit's log. */

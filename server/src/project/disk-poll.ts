@@ -1,6 +1,7 @@
 /** So few files are looked at for every request. */
 const FEW_FILES = 128;
-/** After a look at more, this many times its duration pass before the next. */
+/** After a look at more, this long passes before the next, or this many times its duration if that is longer. */
+const REST_MS = 2000;
 const REST_FACTOR = 100;
 
 /** Editors watch the workspace at most, and some nothing, so the files in use are also looked at before an answer. */
@@ -11,9 +12,9 @@ export class DiskPoll {
     /** Gives the number of files that it looked at. */
     private readonly look: () => number,
     /** For files that seldom change. */
-    private readonly leastRestMs = 0,
+    private readonly seldom = false,
   ) {
-    this.due = performance.now() + leastRestMs;
+    this.due = seldom ? performance.now() + REST_MS : 0;
   }
 
   run(): void {
@@ -21,7 +22,7 @@ export class DiskPoll {
     if (start < this.due) return;
     const count = this.look();
     const end = performance.now();
-    this.due = end + Math.max(this.leastRestMs, count > FEW_FILES ? (end - start) * REST_FACTOR : 0);
+    this.due = this.seldom || count > FEW_FILES ? end + Math.max(REST_MS, (end - start) * REST_FACTOR) : 0;
   }
 
   hurry(): void {

@@ -29,8 +29,6 @@ export interface WorkspaceHost extends FolderHost {
 /** Why a file gets no answers, in words for the user. */
 export class UnusableFile extends Error {}
 
-const SYSTEM_REST_MS = 2000;
-
 /** The open documents, and the translation units that they are read in. */
 export class Workspace {
   /** Goes up whenever an answer may have changed. Paused work from an earlier revision must start again. */
@@ -42,7 +40,7 @@ export class Workspace {
   private readonly polls = [
     new DiskPoll(() => this.refreshFlags()),
     new DiskPoll(() => this.store.refresh(false)),
-    new DiskPoll(() => this.store.refresh(true), SYSTEM_REST_MS),
+    new DiskPoll(() => this.store.refresh(true), true),
     new DiskPoll(() => this.refreshSearches()),
   ];
   private readonly placements = new Map<Document, Placement>();
