@@ -37,9 +37,9 @@ export function cardAsMarkdown({ blocks }: Card, language: string, links: Links)
     }
   };
   // VS Code leaves no gap between two fences, so that the steps would read as more of the result.
-  const needsRule = (i: number): boolean =>
-    blocks[i - 1]?.kind === 'code' && ['code', 'source'].includes(blocks[i].kind);
-  return blocks.map((block, i) => (needsRule(i) ? '---\n' : '') + write(block)).join('\n\n');
+  const setApart = (block: Block, i: number): Block =>
+    'lines' in block && blocks[i - 1]?.kind === 'code' ? { ...block, lines: ['', ...block.lines] } : block;
+  return blocks.map(setApart).map(write).join('\n\n');
 }
 
 export function escapeText(text: string): string {

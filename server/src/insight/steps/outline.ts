@@ -63,7 +63,8 @@ function stepLines(steps: readonly Step[], width: number, dialect: Dialect): Lin
   return steps.map((step, i) => ({
     index: step.index,
     text: fits ? oneLine(wholes[i]) || '‹›' : changeOf(step, width, dialect),
-    comment: step.description,
+    // A change starts with the macro's name, and a hover has no room to say it twice.
+    comment: fits ? step.description : step.description.replace(/body of [^;]*/, 'its body'),
   }));
 }
 
@@ -72,7 +73,7 @@ function changeOf({ kind, before, after, call }: Step, width: number, dialect: D
   if (kind === 'paste' || kind === 'stringify') return `${written} → ${shorten(after, width, dialect)}`;
   const isLongCall = kind === 'substitute' && call.macro.functionLike && written.length > width >> 1;
   const left = `${isLongCall ? `${excerpt(call.name.text, width)}(…)` : written} → `;
-  return left + shorten(after, Math.max(width >> 1, width - left.length), dialect);
+  return left + shorten(after, Math.max(width >> 1, width * 1.5 - left.length), dialect);
 }
 
 /** The `#` and `##` steps whose tokens reach the result, and those that failed, in order. */
