@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { openWorkbench, textOf } from '../workbench.mjs';
 
 const source = (name) => `#include "version.h"\n#include "role.h"\nconst char *${name} = BANNER;\n`;
@@ -22,6 +22,8 @@ target_compile_definitions(server PRIVATE ROLE="answers")
   'server.c': source('server'),
 };
 
+const BRIEFLY = { timeout: 3000 };
+
 let workbench;
 beforeAll(async () => {
   workbench = await openWorkbench({ files: FILES });
@@ -34,6 +36,19 @@ async function expectBanner(role) {
   expect(await textOf(hover)).toContain(`"${role}" "4.7"`);
 }
 
+/** The editor redraws or closes the status list whenever an item changes, so it is opened afresh until `use` succeeds. */
+function withStatusRow(hasText, use) {
+  const { page } = workbench;
+  const attempt = async () => {
+    await page.keyboard.press('Escape');
+    await page.locator('[id="status.languageStatus"]').click();
+    const row = page.locator('.hover-language-status', { hasText });
+    await row.waitFor(BRIEFLY);
+    await use(row);
+  };
+  return vi.waitFor(attempt, { timeout: 60_000, interval: 300 });
+}
+
 test("each target's file has that target's macros, and the generated header's", async () => {
   await workbench.openFile('client.c');
   await expectBanner('asks');
@@ -44,10 +59,9 @@ test("each target's file has that target's macros, and the generated header's", 
 test('the language status item names the compiler and where the flags came from', async () => {
   const { page } = workbench;
   await workbench.openFile('client.c');
-  await page.locator('[id="status.languageStatus"]').click();
-  await expect
-    .poll(() => textOf(page.locator('.hover-language-status', { hasText: 'Macros' })))
-    .toMatch(/gcc.*build\/compile_commands\.json/s);
+  await withStatusRow('Macros', async (row) =>
+    expect(await row.innerText(BRIEFLY)).toMatch(/gcc.*build\/compile_commands\.json/s),
+  );
   await page.keyboard.press('Escape');
 });
 
@@ -67,10 +81,11 @@ test('a missing header is a warning there, whose link leads to the report', asyn
   const { page } = workbench;
   writeFileSync(path.join(workbench.folder, 'extra.c'), '#include <a_header_with_a_long_name_that_is_nowhere.h>\n');
   await workbench.openFile('extra.c');
-  await page.locator('[id="status.languageStatus"]').click();
-  const link = page.locator('.hover-language-status', { hasText: '1 warning' }).getByText('Show report');
-  const { x, width } = await link.boundingBox();
-  expect(x + width).toBeLessThan(page.viewportSize().width);
-  await link.click();
+  await withStatusRow('1 warning', async (row) => {
+    const link = row.getByText('Show report');
+    const { x, width } = await link.boundingBox(BRIEFLY);
+    expect(x + width).toBeLessThan(page.viewportSize().width);
+    await link.click(BRIEFLY);
+  });
   await workbench.locate('extra.c:1: <a_header');
 });
