@@ -6,6 +6,11 @@ export async function explore(workbench, text) {
   await workbench.runCommand('Explore macro expansion');
   const view = explorerOf(workbench);
   await view.locator('h1', { hasText: text }).waitFor();
+  // The title may still be that of the same call before. Until the explorer has the keyboard, a key would edit the file.
+  await view.locator('body').evaluate(async () => {
+    while (!document.hasFocus()) await new Promise((resolve) => setTimeout(resolve, 20));
+  });
+  await view.locator('.counter', { hasText: /^Steps? 1\b/ }).waitFor();
   await settled(view);
   return view;
 }
