@@ -7,7 +7,7 @@ import type { FoundBuild } from './build-finder';
 import type { FileStore } from './file-store';
 import type { Folders } from './folders';
 import type { Settings } from './settings';
-import { waitFor } from './shared-task';
+import { waitFor } from './waiting';
 
 /** A file that answers are asked for. */
 export interface Document {

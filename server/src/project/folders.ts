@@ -4,7 +4,7 @@ import { BuildFinder } from './build-finder';
 import { CompilerPool } from './compiler/pool';
 import { isInside } from './flags/paths';
 import type { Settings } from './settings';
-import { waitFor } from './shared-task';
+import { waitFor } from './waiting';
 
 export interface FolderHost {
   /** The workspace's folders. */

@@ -3,7 +3,7 @@ import type { Task } from '../../preprocessor/task';
 import type { Analysis, Analyst, Document, OwnedAnalysis, Source } from '../analysis';
 import { isHeaderPath } from '../flags/language';
 import { stemOf } from '../flags/paths';
-import { SharedTask } from '../shared-task';
+import { SharedTask } from '../waiting';
 import { type Bookmark, occurrencesOf } from './inclusions';
 import { searchDisk } from './search';
 import { nameOf, namesIn, type Snapshot } from './survey';
