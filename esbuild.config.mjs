@@ -18,6 +18,9 @@ const siblingBundles = {
     })),
 };
 
+/** The launcher runs these bundles. Wrapping one there would copy its text at every start. */
+const AS_FUNCTION = { banner: { js: '(function (require, __dirname) {' }, footer: { js: '})' } };
+
 const BUNDLES = [
   { name: 'extension', entry: 'client/src/extension.ts', external: ['vscode'] },
   {
@@ -27,8 +30,8 @@ const BUNDLES = [
     format: 'iife',
     target: 'es2022',
   },
-  { name: 'server-main', entry: 'server/src/lsp/main.ts' },
-  { name: 'cli-main', entry: 'server/src/cli/main.ts' },
+  { name: 'server-main', entry: 'server/src/lsp/main.ts', ...AS_FUNCTION },
+  { name: 'cli-main', entry: 'server/src/cli/main.ts', ...AS_FUNCTION },
   // These two are large and seldom needed, so they are loaded at their first use.
   { name: 'clang-format', entry: 'server/src/project/clang-format.ts', define: { 'import.meta.url': '""' } },
   { name: 'encodings', entry: 'iconv-lite', plugins: [] },

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
 import { readCached, writeCached } from './project/cache-folder';
+import { tuneV8 } from './v8-tuning';
 
 /** The build fills these in: the bundle's file name, and a hash of its text. */
 declare const BUNDLE: string;
@@ -15,14 +16,13 @@ const filename = join(__dirname, BUNDLE);
 // Each command calls other functions.
 const command = /^(?:explain|preprocess|check)$/.exec(process.argv[2])?.[0] ?? 'other';
 const cacheName = `${BUNDLE}-${command}-${process.versions.v8}-${process.arch}.bytecode`;
+
+tuneV8();
 // V8 itself checks only that the source has the same length.
 const stamp = Buffer.from(DIGEST);
 const stored = readCached(cacheName);
 const cachedData = stored?.subarray(0, stamp.length).equals(stamp) ? stored.subarray(stamp.length) : undefined;
-
-if (command === 'preprocess') tuneForOnePass();
-const source = `(function (require, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
-const script = new Script(source, { filename, cachedData });
+const script = new Script(readFileSync(filename).toString(), { filename, cachedData });
 if (!cachedData || script.cachedDataRejected) {
   const save = (): void => {
     process.off('exit', save);
@@ -38,12 +38,4 @@ function requireLazily(name: string): unknown {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- this is the bundle's `require`
   const load = (): Record<PropertyKey, unknown> => require(name);
   return name === 'crypto' || name === 'child_process' ? new Proxy({}, { get: (_, key) => load()[key] }) : load();
-}
-
-/** A run of half a second ends before V8's most thorough optimizing pays off. */
-function tuneForOnePass(): void {
-  const v8 = requireLazily('node:v8') as typeof import('node:v8');
-  // Node's own bytecode fits only the flags that it started with, so the streams are loaded first.
-  void process.stdout;
-  v8.setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
 }
