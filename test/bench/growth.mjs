@@ -40,7 +40,7 @@ function flat(workload, _options, report) {
     await session.diagnosed(document);
     const memoryAfter = async (count) => {
       for (let edit = 1; edit <= count; edit++) {
-        await session.edit(document, edit % 3 === 0 ? 'limit' : 'number');
+        session.edit(document, edit % 3 === 0 ? 'limit' : 'number');
         if (edit % 5 === 0) await session.rightHover(document);
       }
       return session.liveMegabytes();
@@ -59,7 +59,7 @@ function close(workload, _options, report) {
     const large = await session.openAndHover(1);
     await session.diagnosed(large);
     const whileOpen = await session.liveMegabytes();
-    await session.close(large);
+    session.close(large);
     await session.rightHover(small); // V8 holds the last text that a pattern matched until the next match.
     report.row('10× file open / before: live memory', 'MB', whileOpen, before);
     report.row('10× file closed / before: live memory', 'MB', await session.liveMegabytes(), before, { must: 1.05 });

@@ -33,9 +33,9 @@ export function firstHover(server, project) {
 export function editTimes(session, document, which, count, ask = () => session.rightHover(document)) {
   return collect(count, async (index) => {
     await sleep(PAUSES_MS[index % PAUSES_MS.length]);
-    return timed(async () => {
-      await session.edit(document, which);
-      await ask();
+    return timed(() => {
+      session.edit(document, which);
+      return ask();
     });
   });
 }

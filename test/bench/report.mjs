@@ -26,5 +26,5 @@ function round(number) {
 }
 
 function printRow(label, ...cells) {
-  console.log(`  ${label.padEnd(42)}${cells.map((cell) => cell.padStart(13)).join('')}`.trimEnd());
+  console.log(`  ${label.padEnd(42)}${cells.map((cell) => cell.padStart(15)).join('')}`.trimEnd());
 }

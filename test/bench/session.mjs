@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { createMessageConnection } from 'vscode-languageserver/node';
+import { Connection } from './connection.mjs';
 
 const here = (file) => fileURLToPath(new URL(file, import.meta.url));
 const PATIENCE_MS = 180_000;
@@ -37,37 +37,36 @@ class Session {
     this.failure = this.exited.then(([code, signal]) => {
       throw new Error(`${command.join(' ')} ended with ${signal ?? code}.`);
     });
-    this.connection = createMessageConnection(this.child.stdout, this.child.stdin);
-    this.connection.onRequest(() => null);
-    this.connection.onNotification('textDocument/publishDiagnostics', ({ uri }) => this.#diagnosed.add(uri));
-    this.connection.listen();
+    this.connection = new Connection(this.child, (method, params) => {
+      if (method === 'textDocument/publishDiagnostics') this.#diagnosed.add(params.uri);
+    });
   }
 
   async initialize() {
     const uri = pathToFileURL(this.project.folder).href;
-    await this.connection.sendRequest('initialize', {
+    await this.connection.request('initialize', {
       processId: process.pid,
       rootUri: uri,
       workspaceFolders: [{ uri, name: 'bench' }],
       capabilities: { textDocument: { hover: { contentFormat: ['markdown'] }, publishDiagnostics: {} } },
     });
-    await this.connection.sendNotification('initialized', {});
+    this.connection.notify('initialized', {});
   }
 
   open({ uri, languageId, version, text }) {
-    return this.connection.sendNotification('textDocument/didOpen', {
+    this.connection.notify('textDocument/didOpen', {
       textDocument: { uri, languageId, version, text },
     });
   }
 
   close({ uri }) {
-    return this.connection.sendNotification('textDocument/didClose', { textDocument: { uri } });
+    this.connection.notify('textDocument/didClose', { textDocument: { uri } });
   }
 
   /** Opens one of the project's files, and returns it once its hover is right. */
   async openAndHover(index = 0) {
     const document = this.project.document(index);
-    await this.open(document);
+    this.open(document);
     await this.rightHover(document);
     return document;
   }
@@ -76,7 +75,7 @@ class Session {
   edit(document, which) {
     const text = String(++document.values[which]);
     const start = document.places[which];
-    return this.connection.sendNotification('textDocument/didChange', {
+    this.connection.notify('textDocument/didChange', {
       textDocument: { uri: document.uri, version: ++document.version },
       contentChanges: [{ range: { start, end: { ...start, character: start.character + text.length } }, text }],
     });
@@ -88,7 +87,7 @@ class Session {
     let text;
     await until(
       async () => {
-        const hover = await this.connection.sendRequest('textDocument/hover', {
+        const hover = await this.connection.request('textDocument/hover', {
           textDocument: { uri },
           position: probe,
         });
@@ -112,7 +111,7 @@ class Session {
   }
 
   roundTrip() {
-    return this.connection.sendRequest('bench/unknown').catch(() => {});
+    return this.connection.request('bench/unknown').catch(() => {});
   }
 
   async liveMegabytes() {
@@ -127,14 +126,13 @@ class Session {
   async end() {
     const kill = setTimeout(() => this.child.kill('SIGKILL'), 10_000);
     try {
-      await Promise.race([this.connection.sendRequest('shutdown'), this.exited]);
-      await this.connection.sendNotification('exit');
+      await Promise.race([this.connection.request('shutdown'), this.exited]);
+      this.connection.notify('exit');
     } catch {
       // It is gone already, which `failure` reports.
     }
     await this.exited.catch(() => {});
     clearTimeout(kill);
-    this.connection.dispose();
   }
 }
 

@@ -26,10 +26,10 @@ export function benchmarkTrace(report) {
   return withProject(DOUBLING, [1], (project) =>
     withSession(OURS, project, async (session) => {
       const document = project.document();
-      await session.open(document);
+      session.open(document);
       for (const start of [0, 1_000_000, 500_000, 500_000 + PAGE]) {
         const time = await timed(async () => {
-          const { stepCount, steps } = await session.connection.sendRequest('macroInsight/expansion', {
+          const { stepCount, steps } = await session.connection.request('macroInsight/expansion', {
             textDocument: { uri: document.uri },
             position: document.probe,
             steps: { start, count: PAGE },
