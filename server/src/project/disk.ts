@@ -26,16 +26,24 @@ export class Disk {
     const isLink = stats?.isSymbolicLink() ?? false;
     if (isLink || (stats && IGNORES_CASE))
       return { realPath: realPathOf(path), stats: unlessFolder(statOf(path)), isLink };
-    // Resolving each folder once is several times cheaper than resolving each header.
-    const folder = dirname(path);
-    let realFolder = this.realFolders.get(folder);
-    if (realFolder === undefined) this.realFolders.set(folder, (realFolder = realPathOf(folder)));
-    const realPath = realFolder === folder && !folder.includes('/.') ? path : join(realFolder, basename(path));
-    return { realPath, stats: unlessFolder(stats), isLink };
+    return { realPath: this.inRealFolder(path), stats: unlessFolder(stats), isLink };
+  }
+
+  /** For a path that is known to lead nowhere. */
+  nothingAt(path: string): Sighting {
+    return { realPath: this.inRealFolder(path), stats: undefined, isLink: false };
   }
 
   forgetLinks(): void {
-    this.realFolders.clear();
+    if (this.realFolders.size > 0) this.realFolders.clear();
+  }
+
+  /** Resolving each folder once is several times cheaper than resolving each header. */
+  private inRealFolder(path: string): string {
+    const folder = dirname(path);
+    let realFolder = this.realFolders.get(folder);
+    if (realFolder === undefined) this.realFolders.set(folder, (realFolder = realPathOf(folder)));
+    return realFolder === folder && !folder.includes('/.') ? path : join(realFolder, basename(path));
   }
 }
 
@@ -73,7 +81,7 @@ export function readBytes(path: string, stats: Stats, most: number, briefly = fa
   }
 }
 
-function linkStatsOf(path: string): Stats | undefined {
+export function linkStatsOf(path: string): Stats | undefined {
   try {
     return lstatSync(path, { throwIfNoEntry: false });
   } catch {
