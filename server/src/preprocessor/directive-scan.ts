@@ -34,8 +34,8 @@ export class DirectiveScan {
   ) {
     const scanner = new LineScanner(file, dialect, 0);
     this.scanned = scanner.scanTo(file.text.length);
-    this.landmarks = [{ start: 0, end: 0, balance: undefined }, ...scanner.found];
-    this.directives = directivesAmong(scanner.found);
+    this.landmarks = scanner.found.toSpliced(0, 0, { start: 0, end: 0, balance: undefined });
+    this.directives = scanner.directives.slice();
     this.link();
   }
 
@@ -136,7 +136,7 @@ export class DirectiveScan {
   private holdsStatefulWord(): boolean {
     const { text } = this.file;
     // Nearly every file has none of the words, and these searches tell that sooner than the pattern.
-    if (!text.includes('p_macro') && !text.includes('h_macro') && !text.includes('"once"')) return false;
+    if (!text.includes('pop_macro') && !text.includes('push_macro') && !text.includes('"once"')) return false;
     let lexer: Lexer | undefined;
     let token: Token | undefined;
     let before = ['', ''];

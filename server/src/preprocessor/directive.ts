@@ -34,7 +34,7 @@ export class Directive implements Anchor, Landmark {
   followsElse = false;
   /** For `#define`: the parsed macro, once it has been used. */
   macro: Macro | undefined = undefined;
-  /** For most `#include <name>`: the name with its brackets, which spares lexing the line. */
+  /** For most `#include`s: the name with its brackets or quotes, which spares lexing the line. */
   plainHeader: string | undefined = undefined;
   private lexed: Token[] | undefined = undefined;
 

@@ -2,31 +2,25 @@ import { afterLineEnd, Char, isLineEnd } from './characters';
 import type { Dialect } from './dialect';
 import { detach, Directive, type Landmark, namesFile } from './directive';
 import { Lexer } from './lexer';
+import { type LinePatterns, linePatternsOf, PLAIN_RUN } from './line-patterns';
 import type { SourceFile } from './source-file';
 import { isHash, TokenKind } from './token';
 
 const LANDMARK_SPACING = 1024;
-const PLAIN = String.raw`[^\n\r\\/"'?]*`;
-const PLAIN_COMMENT = String.raw`/\*[^*]*(?:\*(?![/\\?])[^*]*){0,200}\*/`;
-const PLAIN_LITERAL = String.raw`(?<!R)"[^\n\r\\"?]*"|(?<=[ (,=])'[^\n\r\\'?]'`;
-const PLAIN_CODE = String.raw`[^\s\0#%\\/"'?]${PLAIN}(?:(?:${PLAIN_COMMENT}|${PLAIN_LITERAL}|/(?![/*])|\?(?!\?))${PLAIN}){0,16}`;
-const PLAIN_LINE_COMMENT = String.raw`(?://(?:[^\n\r]*[^\s\0\\/])?)?`;
-const plainLines = (lineComment: string): RegExp =>
-  new RegExp(String.raw`(?:[ \t]*(?:${PLAIN_COMMENT}[ \t]*)?(?:${PLAIN_CODE})?${lineComment}\r?\n){1,32}`, 'y');
-/** Lines of code with no directive, splice, trigraph, escape or raw string: most of any file. */
-const PLAIN_LINES = plainLines(PLAIN_LINE_COMMENT);
-const PLAIN_C89_LINES = plainLines('');
-/** The rest of a line up to what could start a comment, a literal or a trigraph, through the splices that stand between tokens. */
-const PLAIN_RUN = /[^\n\r\\/"'?]*(?:(?<=[ \t])\\\r?\n[^\n\r\\/"'?]*){0,64}/y;
-const PLAIN_HEAD =
-  /[ \t]*#[ \t]*(?:(define|undef|ifdef|ifndef)[ \t]+([A-Za-z_]\w*)(?=[ \t\r\n(])|(if|endif|else|elif)(?=[ \t\r\n(])|(include)[ \t]*(<[\w./+-]+>))/y;
 const NAMING_KEYWORDS = new Set(['define', 'undef', 'ifdef', 'ifndef', 'elifdef', 'elifndef']);
+/** One string for each keyword, in place of a copy for each directive. They also compare faster. */
+const KEYWORDS = new Map(
+  [...NAMING_KEYWORDS, 'if', 'elif', 'else', 'endif', 'include', 'error', 'pragma'].map((word) => [word, word]),
+);
 const ENDS_A_WORD = /[ \t()[\]{},;=]/;
 
 /** Finds a file's directives a line at a time, lexing only around comments and literals. */
 export class LineScanner {
   readonly found: Landmark[] = [];
+  /** The directives among `found`. */
+  readonly directives: Directive[] = [];
   readonly lexer: Lexer;
+  private readonly patterns: LinePatterns;
   private lastLandmark: number;
 
   /** `start` must be the start of a logical line, or the end of a directive. */
@@ -36,6 +30,7 @@ export class LineScanner {
     start: number,
   ) {
     this.lexer = new Lexer(file.text, dialect, start);
+    this.patterns = linePatternsOf(dialect);
     this.lastLandmark = start;
   }
 
@@ -43,12 +38,13 @@ export class LineScanner {
   scanTo(stop: number): number {
     const { lexer } = this;
     const { text } = lexer;
-    const plain = this.dialect.lineComments ? PLAIN_LINES : PLAIN_C89_LINES;
-    while (lexer.offset < stop) {
-      const start = lexer.offset;
+    let plain = this.patterns.lines;
+    for (let start = lexer.offset; start < stop; start = lexer.offset) {
       if (start - this.lastLandmark >= LANDMARK_SPACING) this.add({ start, end: start, balance: undefined });
       plain.lastIndex = start;
-      if (plain.test(text) && plain.lastIndex <= stop) lexer.offset = plain.lastIndex;
+      if (text.charCodeAt(start) === Char.Hash || !plain.test(text)) this.scanLine(start);
+      else if (plain.lastIndex <= stop) lexer.offset = plain.lastIndex;
+      else if (plain === this.patterns.lines) plain = this.patterns.line;
       else this.scanLine(start);
     }
     return lexer.offset;
@@ -59,27 +55,33 @@ export class LineScanner {
     this.lastLandmark = landmark.end;
   }
 
+  private addDirective(directive: Directive, end: number): void {
+    directive.end = end;
+    this.add(directive);
+    this.directives.push(directive);
+  }
+
   private scanLine(start: number): void {
     const { lexer } = this;
-    const directive = this.readPlainHead(start) ?? this.readHead(start);
+    const pattern = this.patterns.directive;
+    pattern.lastIndex = start;
+    const plain = pattern.exec(lexer.text);
+    if (!plain) return this.finishLine(this.readHead(start));
+    const directive = this.directive(start, plain[1] ?? plain[3] ?? plain[4], plain[2] ?? '');
+    if (plain[5] && !this.file.edited) directive.plainHeader = plain[5];
+    const lineEnd = plain[6];
+    lexer.offset = pattern.lastIndex;
+    if (lineEnd) this.addDirective(directive, lexer.offset - lineEnd.length);
+    else this.finishLine(directive);
+  }
+
+  private finishLine(directive: Directive | undefined): void {
+    const { lexer } = this;
     const ended = this.skipToLineEnd();
     if (ended) lexer.skipSplices();
     else lexer.offset = lexer.limit;
-    if (directive) {
-      directive.end = lexer.offset;
-      this.add(directive);
-    }
+    if (directive) this.addDirective(directive, lexer.offset);
     if (ended) lexer.offset = afterLineEnd(lexer.text, lexer.offset);
-  }
-
-  private readPlainHead(start: number): Directive | undefined {
-    PLAIN_HEAD.lastIndex = start;
-    const head = PLAIN_HEAD.exec(this.lexer.text);
-    if (!head) return undefined;
-    this.lexer.offset = PLAIN_HEAD.lastIndex;
-    const directive = this.directive(start, head[1] ?? head[3] ?? head[4], head[2] ?? '');
-    if (head[5] && !this.file.edited) directive.plainHeader = head[5];
-    return directive;
   }
 
   private readHead(start: number): Directive | undefined {
@@ -94,8 +96,9 @@ export class LineScanner {
     return this.directive(start, keyword, name?.kind === TokenKind.Identifier ? name.name : '');
   }
 
-  private directive(start: number, keyword: string, name: string): Directive {
-    return new Directive(this.file, this.dialect, start, start, keyword, this.file.edited ? detach(name) : name);
+  private directive(start: number, word: string, name: string): Directive {
+    const { file, dialect } = this;
+    return new Directive(file, dialect, start, start, KEYWORDS.get(word) ?? word, file.edited ? detach(name) : name);
   }
 
   private atLineEnd(): boolean {
