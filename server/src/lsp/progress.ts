@@ -14,10 +14,15 @@ export class Progress {
   constructor(private readonly connection: Connection) {}
 
   *during<T>(title: string, work: Task<T>): Task<T> {
+    // Most work ends without a pause, and no timer could fire before one.
+    const first = work.next();
+    if (first.done) return first.value;
     if (this.running++ === 0) this.timer = setTimeout(() => (this.shown = this.show(title)), DELAY_MS);
     try {
+      yield first.value;
       return yield* work;
     } finally {
+      work.return(undefined as T);
       if (--this.running === 0) this.hide();
     }
   }

@@ -75,8 +75,8 @@ export function macroOf(directive: Directive): Macro {
 }
 
 /** Every part of a body, with those inside `__VA_OPT__`. */
-export function allParts(macro: Macro): Part[] {
-  return (macro.parts ?? []).flatMap((part) => [part, ...part.inner]);
+export function allParts({ parts = NO_PARTS }: Macro): readonly Part[] {
+  return parts.some(({ inner }) => inner.length > 0) ? parts.flatMap((part) => [part, ...part.inner]) : parts;
 }
 
 function expandedAmong(parts: readonly Part[]): Set<number> {
@@ -158,8 +158,7 @@ class DefinitionParser {
     const parts = this.parseParts(body, false);
     if (parts.every((part) => part.kind === PartKind.Literal && !part.paste)) return;
     macro.parts = parts;
-    const all = this.hasVaOpt ? allParts(macro) : parts;
-    const expanded = expandedAmong(all);
+    const expanded = expandedAmong(allParts(macro));
     // Whether a __VA_OPT__ is kept depends on the variable arguments after expansion. Clang looks first; GCC, last.
     const variadic = macro.parameters.length - 1;
     if (!this.hasVaOpt) macro.expandedParameters = [...expanded];

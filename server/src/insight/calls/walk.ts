@@ -55,7 +55,7 @@ export class Walk {
   *next(isEnough?: () => boolean): Task<Token | undefined> {
     const { expander, source } = this;
     expander.output = [];
-    expander.problems.length = 0;
+    if (expander.problems.length > 0) expander.problems.length = 0;
     for (;;) {
       const progress = source instanceof CodePass ? source.run() : expander.run(WORK_SLICE);
       if (progress === Progress.End) return undefined;

@@ -7,9 +7,10 @@ import type { Task } from '../../preprocessor/task';
 import type { Origin, Token } from '../../preprocessor/token';
 import type { Chain, Link, Sentence } from '../../protocol';
 import { replay } from '../calls/expansion';
+import { counted } from '../counted';
 import type { Exploration } from './exploration';
 import { isRealFile } from './libraries';
-import { code, counted, listed } from './sentences';
+import { code, listed } from './sentences';
 
 /** Following keeps a copy of each token of each replacement: at worst some 200 bytes each. */
 const MOST_FOLLOWED_TOKENS = 2_000_000;

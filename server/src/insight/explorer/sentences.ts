@@ -1,6 +1,7 @@
 /** One sentence on what a frame shows. */
 import { excerpt } from '../../preprocessor/problem';
 import type { Sentence } from '../../protocol';
+import { counted } from '../counted';
 import { changedArgument, parametersInBothForms, whyCommaStays } from '../steps/stages';
 import type { Operation, Step } from '../steps/step';
 import type { Presenter } from './presenter';
@@ -13,10 +14,6 @@ export interface Holder {
 
 export function code(text: string): { code: string } {
   return { code: excerpt(text, 60) };
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** `a`, `a and b`, `a, b and c`. */

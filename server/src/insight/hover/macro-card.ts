@@ -8,6 +8,7 @@ import type { Task } from '../../preprocessor/task';
 import type { Answer } from '../answer';
 import type { Expansion } from '../calls/expansion';
 import { tokensBetween } from '../calls/walk';
+import { counted } from '../counted';
 import { layOut, READING_STYLE } from '../layout';
 import { outlineOf, type OutlineSize } from '../steps/outline';
 import type { Action, Block, Card } from './card';
@@ -75,7 +76,7 @@ export function resultBlocks(result: Tokens, dialect: Dialect, actions: readonly
   const all = layOut(result.slice(0, MOST_RESULT_TOKENS), dialect, READING_STYLE);
   const { lines, cut } = clip(all, MOST_RESULT_LINES);
   if (!cut && result.length <= MOST_RESULT_TOKENS) return [{ kind: 'code', lines }];
-  const size = `${result.length.toLocaleString('en')} ${result.length === 1 ? 'token' : 'tokens'}`;
+  const size = counted(result.length, 'token');
   return [
     { kind: 'code', lines: clip(lines, MOST_DEFINITION_LINES).lines },
     { kind: 'text', text: `… This is only the start of the result, which has ${size}.`, actions },

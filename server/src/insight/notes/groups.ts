@@ -22,12 +22,15 @@ export function groupsOf(tokens: Tokens): Group[] {
   let index = 0;
   let depth = 0;
   let work = 0;
+  const closeFrom = (level: number): void => {
+    while (open.length > level) open.pop();
+  };
   const enter = (call: Call, use: Token | undefined): void => {
     const group = open.at(depth);
     if (group?.call === call && group.use === use) {
       group.end++;
     } else {
-      open.length = depth;
+      closeFrom(depth);
       open.push({ call, use, start: index, end: index + 1 });
       groups.push(open[depth]);
     }
@@ -47,7 +50,7 @@ export function groupsOf(tokens: Tokens): Group[] {
       if (origin.kind !== 'argument') break;
       enter(origin.call, origin.use);
     }
-    open.length = depth;
+    closeFrom(depth);
     if (work > MOST_WORK) return [];
   }
   return groups;

@@ -13,8 +13,7 @@ const MARKS_OF_STATEMENTS = words('; { if');
 export function unguardedStatements(scene: Scene): Finding[] {
   const findings = new Map<string, Finding>();
   for (const group of scene.usersCalls()) {
-    const { tokens } = scene.code;
-    if (!tokens.slice(group.start, group.end).some(({ text }) => MARKS_OF_STATEMENTS.has(text))) continue;
+    if (isPlainlyOneStatement(scene.code, group)) continue;
     const { code, ...run } = scene.inContext(group);
     for (const guard of guardsOver(code, run.start)) {
       const harm = harmUnder(code, guard, run, group.call.macro.name);
@@ -27,6 +26,15 @@ export function unguardedStatements(scene: Scene): Finding[] {
     }
   }
   return [...findings.values()];
+}
+
+/** An expression, or `do { … } while (0)`. Most results are, and the code around them need not be read. */
+function isPlainlyOneStatement(code: Code, { start, end }: Run): boolean {
+  if (code.text(start) === 'do' && code.text(start + 1) === '{') {
+    const keyword = code.after(start + 1);
+    if (code.text(keyword) === 'while' && code.partner(keyword + 1) === end - 1) return true;
+  }
+  return !code.tokens.slice(start, end).some(({ text }) => MARKS_OF_STATEMENTS.has(text));
 }
 
 /** The keywords that govern the statement at `index` without braces, the nearest first. */

@@ -6,9 +6,10 @@ import { spell } from '../../preprocessor/spelling';
 import type { Task } from '../../preprocessor/task';
 import { operandsOf, type Token } from '../../preprocessor/token';
 import type { Expansion } from '../calls/expansion';
+import { counted } from '../counted';
 import { asOperand, firstOf } from './marks';
-import { type Step, textAfter } from './step';
-import { stepsOf } from './trace';
+import { type StepAlone, textAfter } from './step';
+import { stepsAloneOf, stepsOf } from './trace';
 
 interface Line {
   readonly index: number;
@@ -29,18 +30,11 @@ const OPENING_STEPS = 4;
 const SEARCHED_TOKENS = 5000;
 
 export function* outlineOf(expansion: Expansion, size: OutlineSize): Task<string[]> {
-  const { stepCount, site } = expansion;
-  const { dialect } = site.unit;
+  const { stepCount } = expansion;
   const isShort = stepCount <= size.steps;
   let lines = isShort ? [] : operatorLines(expansion, size);
   if (lines.length === 0) {
-    const steps = yield* stepsOf(
-      expansion,
-      0,
-      isShort ? stepCount : Math.max(OPENING_STEPS, size.steps >> 2),
-      size.width,
-    );
-    lines = stepLines(steps, size.width, dialect);
+    lines = yield* stepLines(expansion, isShort ? stepCount : Math.max(OPENING_STEPS, size.steps >> 2), size.width);
   }
   const column = Math.max(0, ...lines.map(({ text }) => text.length).filter((length) => length <= size.width));
   const output: string[] = [];
@@ -53,22 +47,33 @@ export function* outlineOf(expansion: Expansion, size: OutlineSize): Task<string
 }
 
 function fold(count: number): string[] {
-  return count > 0 ? [`// … ${count.toLocaleString('en')} ${count === 1 ? 'step' : 'steps'}`] : [];
+  return count > 0 ? [`// … ${counted(count, 'step')}`] : [];
 }
 
 /** The whole expression after each step if it always fits, or else only what each step changes. */
-function stepLines(steps: readonly Step[], width: number, dialect: Dialect): Line[] {
+function* stepLines(expansion: Expansion, count: number, width: number): Task<Line[]> {
+  const { result, stepCount, problems, site } = expansion;
+  const { dialect } = site.unit;
+  const endsInResult = count === stepCount && problems.length === 0;
+  if (endsInResult && spell(result, dialect, width).length > width) {
+    return changeLines(yield* stepsAloneOf(expansion, width), width, dialect);
+  }
+  const steps = yield* stepsOf(expansion, 0, count, width);
   const wholes = steps.map((step) => spell(textAfter(step), dialect, width));
-  const fits = wholes.every((whole) => whole.length <= width);
-  return steps.map((step, i) => ({
+  if (wholes.some((whole) => whole.length > width)) return changeLines(steps, width, dialect);
+  return steps.map(({ index, description }, i) => ({ index, text: oneLine(wholes[i]) || '‹›', comment: description }));
+}
+
+function changeLines(steps: readonly StepAlone[], width: number, dialect: Dialect): Line[] {
+  return steps.map((step) => ({
     index: step.index,
-    text: fits ? oneLine(wholes[i]) || '‹›' : changeOf(step, width, dialect),
+    text: changeOf(step, width, dialect),
     // A change starts with the macro's name, and a hover has no room to say it twice.
-    comment: fits ? step.description : step.description.replace(/body of [^;]*/, 'its body'),
+    comment: step.description.replace(/body of [^;]*/, 'its body'),
   }));
 }
 
-function changeOf({ kind, before, after, call }: Step, width: number, dialect: Dialect): string {
+function changeOf({ kind, before, after, call }: StepAlone, width: number, dialect: Dialect): string {
   const written = shorten(before, width, dialect);
   if (kind === 'paste' || kind === 'stringify') return `${written} → ${shorten(after, width, dialect)}`;
   const isLongCall = kind === 'substitute' && call.macro.functionLike && written.length > width >> 1;

@@ -10,7 +10,7 @@ import { type Expansion, replay } from '../calls/expansion';
 import { tokensBetween, type Walk } from '../calls/walk';
 import { spaced } from './marks';
 import { changesOf } from './stages';
-import type { Change, Step } from './step';
+import type { Change, Step, StepAlone } from './step';
 import { painted, surroundings } from './surroundings';
 
 /** A step's text is cut to this many tokens on each side of its change. */
@@ -52,6 +52,20 @@ export function* stepsIn(
     return meter.steps >= wanted[wanted.length - 1].end || meter.work - workBefore > mostWork;
   });
   return recorder.steps;
+}
+
+/** All the steps of a short trace, without the cost of the expression around each. */
+export function* stepsAloneOf(expansion: Expansion, most: number): Task<StepAlone[]> {
+  const steps: StepAlone[] = [];
+  const replaced: Observer['replaced'] = (call, replacement, firstStep, expander) => {
+    changesOf({ call, replacement, scope: expander.scope, from: 0, to: Infinity, most }).forEach((change, i) => {
+      const { kind, before, after } = change;
+      const description = i === 0 ? describeFirst(change, call, expander) : change.description;
+      steps.push({ kind, before, after, description, index: firstStep + i, call });
+    });
+  };
+  yield* replay(expansion, { observer: { follows: false, began() {}, passedOver() {}, replaced } }).next();
+  return steps;
 }
 
 class Recorder implements Observer {

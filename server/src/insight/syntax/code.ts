@@ -23,8 +23,8 @@ const LONGEST_TEMPLATE = 100;
 /** Tokens with their brackets paired. They may start and end anywhere, so a bracket may lack its partner. */
 export class Code {
   private readonly texts: string[];
-  private readonly partners: Int32Array;
-  private readonly enclosers: Int32Array;
+  private readonly partners: number[] = [];
+  private readonly enclosers: number[] = [];
 
   constructor(
     readonly tokens: Tokens,
@@ -34,8 +34,6 @@ export class Code {
       if (kind === TokenKind.Punctuator) return DIGRAPHS.get(text) ?? text;
       return (kind === TokenKind.Identifier && dialect.namedOperators && NAMED_OPERATORS.get(text)) || text;
     });
-    this.partners = new Int32Array(tokens.length).fill(-1);
-    this.enclosers = new Int32Array(tokens.length);
     this.pairBrackets();
   }
 
@@ -45,17 +43,17 @@ export class Code {
 
   /** Operators have their usual spelling. Empty outside the tokens. */
   text(index: number): string {
-    return index >= 0 && index < this.texts.length ? this.texts[index] : '';
+    return this.has(index) ? this.texts[index] : '';
   }
 
   /** The other bracket of a pair, or -1. */
   partner(index: number): number {
-    return this.partners[index] ?? -1;
+    return this.has(index) ? this.partners[index] : -1;
   }
 
   /** The innermost bracket that is open at a token, or -1. */
   encloser(index: number): number {
-    return this.enclosers[index] ?? -1;
+    return this.has(index) ? this.enclosers[index] : -1;
   }
 
   /** The index after a token, or after the whole bracket that it opens. */
@@ -80,7 +78,7 @@ export class Code {
   }
 
   isWord(index: number): boolean {
-    const token = this.tokens[index];
+    const token = this.has(index) ? this.tokens[index] : undefined;
     return token?.kind === TokenKind.Identifier && token.text === this.texts[index];
   }
 
@@ -133,16 +131,22 @@ export class Code {
     return excerpt(spell(this.tokens.slice(start, end), this.dialect, length), length);
   }
 
+  private has(index: number): boolean {
+    return index >= 0 && index < this.texts.length;
+  }
+
   private pairBrackets(): void {
+    const { texts, partners, enclosers } = this;
     let open = -1;
-    for (let index = 0; index < this.length; index++) {
-      if (this.closes(index) && open >= 0 && CLOSERS.get(this.texts[open]) === this.texts[index]) {
-        this.partners[open] = index;
-        this.partners[index] = open;
-        open = this.enclosers[open];
+    for (let index = 0; index < texts.length; index++) {
+      const closesOpen = open >= 0 && CLOSERS.get(texts[open]) === texts[index];
+      partners.push(closesOpen ? open : -1);
+      if (closesOpen) {
+        partners[open] = index;
+        open = enclosers[open];
       }
-      this.enclosers[index] = open;
-      if (this.opens(index)) open = index;
+      enclosers.push(open);
+      if (CLOSERS.has(texts[index])) open = index;
     }
   }
 }
