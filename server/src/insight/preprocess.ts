@@ -17,8 +17,8 @@ import { type Token, TokenKind } from '../preprocessor/token';
 import type { Unit } from '../preprocessor/unit';
 
 export interface Preprocessed {
-  /** The text, in pieces: the whole may be longer than a string can be. */
-  readonly chunks: readonly string[];
+  /** The text as UTF-8, in pieces. */
+  readonly chunks: readonly Uint8Array[];
   /** Each with a token that has a place in a file. */
   readonly problems: readonly Problem[];
 }
@@ -74,7 +74,8 @@ class Printer {
     for (let i = 0; i < tokens.length; i++) {
       const token = tokens[i];
       if (token.kind === TokenKind.BrokenRawString || poisoned.size > 0) this.report(tokenProblem(token, poisoned));
-      if (isPragmaOperator(token.text) && this.place.macroFor(token)) i = this.pragmaOperator(tokens, i, site);
+      const isPragma = token.kind === TokenKind.Identifier && isPragmaOperator(token.text);
+      if (isPragma && this.place.macroFor(token)) i = this.pragmaOperator(tokens, i, site);
       else output.token(token);
     }
   }

@@ -52,7 +52,7 @@ export function builtinMacro(name: string, dialect: Dialect): Macro {
 export function evaluateBuiltin(place: Place, call: Call, step: number, problems: Problem[]): Tokens {
   const { macro, name } = call;
   if (isPragmaOperator(macro.name)) {
-    const pragma = pragmaOf(macro.name, operandOf(call), place.dialect);
+    const pragma = place.unit.thorough ? pragmaOf(macro.name, operandOf(call), place.dialect) : undefined;
     if (pragma) place.onPragma?.(pragma);
     return [name.withFlag(TokenFlag.Painted), ...spellCall(call, () => operandOf(call)).slice(1)];
   }

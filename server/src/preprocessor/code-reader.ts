@@ -135,7 +135,7 @@ export class CodeReader implements TokenSource {
   /** A pragma that changes the macros begins a new stretch: logged by the first reader to get there, and followed by later ones. */
   private runPragma(pragma: Tokens): void {
     const { unit, stretch } = this.place;
-    if (!unit.thorough || !changesState(pragma)) return;
+    if (!changesState(pragma)) return;
     if (stretch.sequence === unit.log.length - 1 && !unit.settled) {
       unit.pragmas.run(pragma, stretch.inclusion, stretch.sequence + 1);
       unit.append(stretch.inclusion, stretch.after, Flow.Active, stretch.lineMap).splitAt = this.offset;

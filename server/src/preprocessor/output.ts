@@ -1,14 +1,14 @@
+import { Char } from './characters';
 import type { Dialect } from './dialect';
 import { wouldFuse } from './spelling';
 import { type Token, TokenFlag, TokenKind } from './token';
+import { Utf8Writer } from './utf8-writer';
 
-const PIECES_PER_CHUNK = 2048;
-const EXTENDED_CHARACTER = /[^\0-\x7f]/u;
+const EXTENDED_CHARACTERS = /[^\0-\x7f]/gu;
 
 /** Collects preprocessed text, a line for each line of the source, with a space wherever tokens would else join. */
 export class Output {
-  private readonly chunks: string[] = [];
-  private pieces: string[] = [];
+  private readonly writer = new Utf8Writer();
   /** The white space that the next token is owed, as a token's flags. */
   private owed: number = TokenFlag.None;
   private isEmpty = true;
@@ -23,18 +23,20 @@ export class Output {
   }
 
   token(token: Token): void {
-    const { last } = this;
-    if (token.spaceBefore || (this.owed === TokenFlag.None && last && wouldFuse(last, token, this.dialect))) {
+    const { last, writer } = this;
+    const { flags } = token;
+    if (flags & TokenFlag.SpaceBefore || (this.owed === TokenFlag.None && last && wouldFuse(last, token, this.dialect)))
       this.owed |= TokenFlag.SpaceBefore;
-    }
-    this.write(token.kind === TokenKind.Identifier ? this.spellName(token) : token.text);
+    this.paySpace();
+    if (flags & TokenFlag.UniversalName || !writer.tryAscii(token.text)) writer.write(this.spellExtended(token));
     this.last = token;
   }
 
   /** Code as it stands in the source. It neither starts nor ends in a way that could join a neighbour. */
   plain(text: string, flags: number): void {
     this.space(flags);
-    this.write(text);
+    this.paySpace();
+    this.writer.write(text);
     this.last = undefined;
   }
 
@@ -43,25 +45,22 @@ export class Output {
     this.owed = TokenFlag.LineStart;
   }
 
-  finish(): string[] {
-    if (!this.isEmpty) this.pieces.push('\n');
-    return [...this.chunks, this.pieces.join('')];
+  finish(): Uint8Array[] {
+    if (!this.isEmpty) this.writer.writeAscii(Char.LineFeed);
+    return this.writer.finish();
   }
 
-  private write(text: string): void {
-    const { pieces, owed } = this;
-    if (owed !== TokenFlag.None && !this.isEmpty) pieces.push(owed & TokenFlag.LineStart ? '\n' : ' ');
+  private paySpace(): void {
+    const { owed } = this;
+    if (this.isEmpty) this.isEmpty = false;
+    else if (owed !== TokenFlag.None) this.writer.writeAscii(owed & TokenFlag.LineStart ? Char.LineFeed : Char.Space);
     this.owed = TokenFlag.None;
-    this.isEmpty = false;
-    if (pieces.push(text) < PIECES_PER_CHUNK) return;
-    this.chunks.push(pieces.join(''));
-    this.pieces = [];
   }
 
   /** However a name was written, GCC prints it with `\U` and Clang in UTF-8. */
-  private spellName({ name }: Token): string {
-    if (this.dialect.clang || !EXTENDED_CHARACTER.test(name)) return name;
+  private spellExtended({ kind, text, name }: Token): string {
+    if (kind !== TokenKind.Identifier) return text;
     const escape = (character: string): string => `\\U${character.codePointAt(0)?.toString(16).padStart(8, '0')}`;
-    return name.replace(new RegExp(EXTENDED_CHARACTER, 'gu'), escape);
+    return this.dialect.clang ? name : name.replace(EXTENDED_CHARACTERS, escape);
   }
 }

@@ -33,7 +33,7 @@ export class Place implements Scope, ConditionScope {
   consults = false;
   /** If set, it collects the names that are looked up. It is dropped once the outcome depends on more than those. */
   lookUps: LookUp[] | undefined = undefined;
-  /** The code reader's, if there is one. */
+  /** The code reader's, if there is one. Only a thorough unit runs pragmas in code. */
   onPragma: ((tokens: Tokens) => void) | undefined = undefined;
   private readonly history: MacroHistory;
 

@@ -13,7 +13,7 @@ const enum Role {
   Opener,
 }
 
-const ROLES = new Uint8Array(128);
+const ROLES = new Uint8Array(1 << 16);
 for (const [role, characters] of [
   [Role.Word, 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_'],
   [Role.Space, ' \t\n'],
@@ -38,14 +38,14 @@ export function plainCodeEnd(
   let end = start;
   let afterToken = start;
   for (let at = start; at < limit;) {
-    const role = roleAt(text, at);
     const from = at++;
+    const role = ROLES[text.charCodeAt(from)];
     if (role === Role.Space) {
       end = afterToken;
       continue;
     }
     if (role === Role.Word) {
-      while (at < limit && roleAt(text, at) === Role.Word) at++;
+      while (at < limit && ROLES[text.charCodeAt(at)] === Role.Word) at++;
       if (macros.definesWord(text, from, at, sequence)) break;
     } else if (role === Role.Separator) {
       end = at;
@@ -55,9 +55,4 @@ export function plainCodeEnd(
     afterToken = at;
   }
   return end;
-}
-
-function roleAt(text: string, at: number): Role {
-  const code = text.charCodeAt(at);
-  return code < 128 ? ROLES[code] : Role.Special;
 }

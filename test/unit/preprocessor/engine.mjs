@@ -37,7 +37,7 @@ export async function unitOf({ folder, name, compiler, flags, limits }) {
 
 export async function ourOutput(input) {
   const { chunks, problems } = await runToEnd(preprocess(await unitOf(input)));
-  return { text: chunks.join(''), problems };
+  return { text: Buffer.concat(chunks).toString(), problems };
 }
 
 /** The tokens, or `['rejected']`. */

@@ -100,7 +100,7 @@ test.each(COMPILERS)('a unit that follows edits prints what a fresh one prints, 
   const makeUnit = await unitMaker(compiler);
   const print = async (unit) => {
     const { chunks, problems } = await runToEnd(preprocess(unit));
-    return [chunks.join(''), ...problems.map(({ code, token }) => `${code} ${token.offset}`)];
+    return [Buffer.concat(chunks).toString(), ...problems.map(({ code, token }) => `${code} ${token.offset}`)];
   };
   const property = fc.asyncProperty(program, edits, async (text, edits) => {
     const unit = makeUnit(text);
