@@ -34,7 +34,7 @@ export function changesOf(request: StageRequest): Change[] {
   }
   const body = new Body(request);
   if (request.from === 0) {
-    body.changes.push({ ...whole, kind: 'substitute', after: body.show().tokens, description: describeBody(call) });
+    body.changes.push({ ...whole, kind: 'substitute', after: body.show(), description: describeBody(call) });
   }
   const substituter = new Substituter(scope.dialect, new Meter(scope.limits), []);
   substituter.listener = body;
@@ -88,6 +88,9 @@ class Cell {
   tokens: Tokens = NO_TOKENS;
   /** The content of a `__VA_OPT__`, until it is used as an operand. */
   inner: Cell[] | undefined;
+  /** Where it stands among the tokens that were last shown, without the `##` before it. */
+  start = 0;
+  end = 0;
 
   constructor(
     readonly part: Part,
@@ -100,18 +103,13 @@ class Cell {
   }
 }
 
-interface Shown {
-  readonly tokens: Tokens;
-  /** Where each cell starts and ends among the tokens, without the `##` before it. */
-  readonly spans: ReadonlyMap<Cell, readonly [number, number]>;
-}
-
 /** Follows the real substitution, which tells it the outcome of each operator. */
 class Body implements OperatorListener {
   readonly changes: Change[] = [];
   private readonly cellOf = new Map<Part, Cell>();
   private readonly cells: Cell[];
   private step = 0;
+  private shown: Tokens | undefined = undefined;
 
   constructor(private readonly request: StageRequest) {
     this.cells = this.cellsFor(request.call.macro.parts ?? []);
@@ -153,11 +151,12 @@ class Body implements OperatorListener {
     this.change(operation, left, right, describePaste(outcome, operation.left, operation.right), merge);
   }
 
-  show(): Shown {
+  /** The body as it stands. */
+  show(): Tokens {
+    if (this.shown) return this.shown;
     const tokens: Token[] = [];
-    const spans = new Map<Cell, [number, number]>();
-    this.showCells(this.cells, tokens, spans);
-    return { tokens: spaced(tokens, this.request.call.spaceBefore), spans };
+    this.showCells(this.cells, tokens);
+    return (this.shown = spaced(tokens, this.request.call.spaceBefore));
   }
 
   private cellsFor(parts: readonly Part[]): Cell[] {
@@ -178,10 +177,14 @@ class Body implements OperatorListener {
   /** `apply` leaves its outcome in `first`. */
   private change(operation: Operation, first: Cell, last: Cell, description: string, apply: () => void): void {
     const { from, to } = this.request;
-    if (++this.step < from || this.step >= to) return apply();
-    const before = slice(this.show(), first, last).middle;
+    const isWanted = ++this.step >= from && this.step < to;
+    const before = isWanted ? this.show().slice(first.start, last.end) : undefined;
     apply();
-    const { prefix, middle: after, suffix } = slice(this.show(), first, first);
+    this.shown = undefined;
+    if (!before) return;
+    const tokens = this.show();
+    const { start, end } = first;
+    const [prefix, after, suffix] = [tokens.slice(0, start), tokens.slice(start, end), tokens.slice(end)];
     this.changes.push({ kind: operation.kind, prefix, before, after, suffix, description, operation });
   }
 
@@ -189,38 +192,40 @@ class Body implements OperatorListener {
     return inner ? inner.flatMap((cell) => spaced(this.contentOf(cell), cell.part.spaceBefore)) : tokens;
   }
 
-  private showCells(cells: readonly Cell[], out: Token[], spans: Map<Cell, [number, number]>): void {
-    cells.forEach((cell, i) => {
-      const { paste, hash, option, inner } = cell;
+  private showCells(cells: readonly Cell[], out: Token[]): void {
+    for (let i = 0; i < cells.length; i++) {
+      const cell = cells[i];
+      const { paste, hash } = cell;
       if (paste) out.push(paste.withSpace(true));
-      const start = out.length;
-      const push = (tokens: Tokens): void => {
-        const isFirst = out.length === start;
-        for (const token of spaced(tokens, isFirst && (paste !== undefined || cell.part.spaceBefore))) out.push(token);
-      };
+      cell.start = out.length;
+      if (hash) append(out, cell, [hash]);
       const isOperand = hash !== undefined || paste !== undefined || cells.at(i + 1)?.paste !== undefined;
-      if (hash) push([hash]);
-      if (inner) {
-        const [open, close] = option ? enclosed('(', [], ')') : isOperand ? enclosed('‹', [], '›') : [];
-        if (option) push([option]);
-        if (open) push([open]);
-        const first = out.length;
-        this.showCells(inner, out, spans);
-        if (first < out.length) out[first] = out[first].withSpace(first === start && cell.part.spaceBefore);
-        if (close) out.push(close);
+      if (cell.inner) {
+        this.showGroup(cell, cell.inner, isOperand, out);
       } else {
         const tokens = firstOf(cell.tokens, this.request.most);
-        push(isOperand ? asOperand(tokens) : tokens);
+        append(out, cell, isOperand ? asOperand(tokens) : tokens);
       }
-      spans.set(cell, [start, out.length]);
-    });
+      cell.end = out.length;
+    }
+  }
+
+  private showGroup(cell: Cell, inner: readonly Cell[], isOperand: boolean, out: Token[]): void {
+    const { option } = cell;
+    const [open, close] = option ? enclosed('(', [], ')') : isOperand ? enclosed('‹', [], '›') : [];
+    if (option) append(out, cell, [option]);
+    if (open) append(out, cell, [open]);
+    const first = out.length;
+    this.showCells(inner, out);
+    if (first < out.length) out[first] = out[first].withSpace(first === cell.start && cell.part.spaceBefore);
+    if (close) out.push(close);
   }
 }
 
-function slice({ tokens, spans }: Shown, first: Cell, last: Cell): Record<'prefix' | 'middle' | 'suffix', Tokens> {
-  const [start] = spans.get(first) ?? [0];
-  const [, end] = spans.get(last) ?? [0, 0];
-  return { prefix: tokens.slice(0, start), middle: tokens.slice(start, end), suffix: tokens.slice(end) };
+/** Only a cell's first piece has a space before it. */
+function append(out: Token[], { start, paste, part }: Cell, piece: Tokens): void {
+  const tokens = spaced(piece, out.length === start && (paste !== undefined || part.spaceBefore));
+  for (let i = 0; i < tokens.length; i++) out.push(tokens[i]);
 }
 
 export function describePaste(outcome: PasteOutcome, left: Token | undefined, right: Token | undefined): string {
