@@ -8,7 +8,9 @@ export class Cancelled extends Error {}
 
 /** How long a task may run before the server looks at its input again. */
 const FOREGROUND_MS = 10;
-const BACKGROUND_MS = 1;
+const BACKGROUND_MS = 0.5;
+/** A message takes this many turns of the event loop from the pipe to its handler, and no slice is to come between them. */
+const TURNS_OF_A_MESSAGE = 3;
 
 /** Shares the one thread among tasks. Background work stands still while any request is being answered. */
 export class Scheduler {
@@ -29,7 +31,7 @@ export class Scheduler {
 
   async background<T>(start: () => Task<T>, cancellation: Cancellation): Promise<T> {
     const whenIdle = async (): Promise<void> => {
-      for (await nextTurn(); this.requests > 0; await nextTurn()) {
+      for (await letMessagesIn(); this.requests > 0; await letMessagesIn()) {
         await new Promise<void>((resume) => this.waiting.push(resume));
       }
     };
@@ -61,6 +63,10 @@ export class Scheduler {
       task.return(undefined as T);
     }
   }
+}
+
+async function letMessagesIn(): Promise<void> {
+  for (let turn = 0; turn < TURNS_OF_A_MESSAGE; turn++) await nextTurn();
 }
 
 function nextTurn(): Promise<void> {

@@ -17,9 +17,10 @@ export class DiskPoll {
     this.due = seldom ? performance.now() + REST_MS : 0;
   }
 
-  run(): void {
+  /** With `ahead`, a look that is due soon is taken now, so that no request has to wait for it. */
+  run(ahead: boolean): void {
     const start = performance.now();
-    if (start < this.due) return;
+    if (start + (ahead ? REST_MS / 2 : 0) < this.due) return;
     const count = this.look();
     const end = performance.now();
     this.due = this.seldom || count > FEW_FILES ? end + Math.max(REST_MS, (end - start) * REST_FACTOR) : 0;

@@ -152,9 +152,9 @@ export class Workspace {
   }
 
   /** Looks for changes on disk that no watcher has reported, as often as that is cheap. */
-  pollDisk(): void {
+  pollDisk(ahead = false): void {
     const { revision } = this;
-    for (const poll of this.polls) poll.run();
+    for (const poll of this.polls) poll.run(ahead);
     if (this.revision !== revision) this.host.projectChanged?.();
   }
 

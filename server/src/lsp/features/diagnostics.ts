@@ -71,7 +71,7 @@ class Checker {
   private async checkPending(): Promise<void> {
     const { connection, scheduler, workspace } = this.service;
     // The timer is still set, so a change that this finds joins the present round.
-    workspace.pollDisk();
+    workspace.pollDisk(true);
     this.timer = undefined;
     const run = (this.run = { isCancellationRequested: false });
     for (const [open, reason] of this.pending) {
