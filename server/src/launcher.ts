@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
-import { readCached, writeCached } from './project/cache-folder';
+import { readBytecode, writeBytecode } from './project/bytecode-cache';
 import { tuneV8 } from './v8-tuning';
 
 /** The build fills these in: the bundle's file name, and a hash of its text. */
@@ -18,15 +18,12 @@ const command = /^(?:explain|preprocess|check)$/.exec(process.argv[2])?.[0] ?? '
 const cacheName = `${BUNDLE}-${command}-${process.versions.v8}-${process.arch}.bytecode`;
 
 tuneV8();
-// V8 itself checks only that the source has the same length.
-const stamp = Buffer.from(DIGEST);
-const stored = readCached(cacheName);
-const cachedData = stored?.subarray(0, stamp.length).equals(stamp) ? stored.subarray(stamp.length) : undefined;
+const cachedData = readBytecode(cacheName, DIGEST);
 const script = new Script(readFileSync(filename).toString(), { filename, cachedData });
 if (!cachedData || script.cachedDataRejected) {
   const save = (): void => {
     process.off('exit', save);
-    writeCached(cacheName, Buffer.concat([stamp, script.createCachedData()]));
+    writeBytecode(cacheName, DIGEST, script.createCachedData());
   };
   process.on('exit', save);
   setTimeout(save, WARM_AFTER_MS).unref();
