@@ -15,6 +15,6 @@ export function tuneV8(): void {
   // A program that embeds Node may have frozen V8's flags, and changing one would then end the process.
   if (process.versions.electron || parseInt(process.versions.v8) > NEWEST_TRIED) return;
   // Node's own bytecode fits only the flags that it started with, so what we need of it is loaded first.
-  void [process.stdout, performance];
+  void process.stdout;
   for (const flag of FLAGS) setFlagsFromString(flag);
 }

@@ -1,4 +1,5 @@
 import type { Task } from '../preprocessor/task';
+import { uptimeMs } from '../project/uptime';
 
 export interface Cancellation {
   readonly isCancellationRequested: boolean;
@@ -47,13 +48,13 @@ export class Scheduler {
   ): Promise<T> {
     let task = start();
     try {
-      for (let pauseAt = performance.now() + sliceMs; !cancellation.isCancellationRequested;) {
+      for (let pauseAt = uptimeMs() + sliceMs; !cancellation.isCancellationRequested;) {
         const step = task.next();
         if (step.done) return step.value;
-        if (!step.value && performance.now() < pauseAt) continue;
+        if (!step.value && uptimeMs() < pauseAt) continue;
         const revision = this.revision();
         await (step.value ?? pause());
-        pauseAt = performance.now() + sliceMs;
+        pauseAt = uptimeMs() + sliceMs;
         if (this.revision() === revision) continue;
         task.return(undefined as T);
         task = start();

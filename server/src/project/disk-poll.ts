@@ -1,3 +1,5 @@
+import { uptimeMs } from './uptime';
+
 /** So few files are looked at for every request. */
 const FEW_FILES = 128;
 /** After a look at more, this long passes before the next, or this many times its duration if that is longer. */
@@ -14,15 +16,15 @@ export class DiskPoll {
     /** For files that seldom change. */
     private readonly seldom = false,
   ) {
-    this.due = seldom ? performance.now() + REST_MS : 0;
+    this.due = seldom ? uptimeMs() + REST_MS : 0;
   }
 
   /** With `ahead`, a look that is due soon is taken now, so that no request has to wait for it. */
   run(ahead: boolean): void {
-    const start = performance.now();
+    const start = uptimeMs();
     if (start + (ahead ? REST_MS / 2 : 0) < this.due) return;
     const count = this.look();
-    const end = performance.now();
+    const end = uptimeMs();
     this.due = this.seldom || count > FEW_FILES ? end + Math.max(REST_MS, (end - start) * REST_FACTOR) : 0;
   }
 

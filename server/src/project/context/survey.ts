@@ -5,6 +5,7 @@ import { decodeText } from '../decode';
 import { isSameVersion, readBytes } from '../disk';
 import { languageOfPath } from '../flags/language';
 import { entriesOf, foldersUpFrom, repositoryOf, statOf } from '../flags/paths';
+import { uptimeMs } from '../uptime';
 
 const MOST_BYTES_PER_FILE = 2 ** 20;
 const MOST_FILES = 50_000;
@@ -76,9 +77,9 @@ export class Survey {
 
   private timed<T>(work: () => T): T | undefined {
     if (this.timeLeftMs <= 0) return undefined;
-    const start = performance.now();
+    const start = uptimeMs();
     const result = work();
-    this.timeLeftMs -= performance.now() - start;
+    this.timeLeftMs -= uptimeMs() - start;
     return result;
   }
 }
