@@ -1,0 +1,12 @@
+import { expect, test } from 'vitest';
+import { counted } from '../../../server/src/insight/counted.ts';
+
+test.each([
+  [1, '1 step'],
+  [999, '999 steps'],
+  [1000, '1,000 steps'],
+  [123_456, '123,456 steps'],
+  [1_234_567, '1,234,567 steps'],
+])('%d reads "%s"', (count, text) => {
+  expect(counted(count, 'step')).toBe(text);
+});
