@@ -213,7 +213,7 @@ export class Workspace {
     // A file that nothing has scanned yet may have changed in any way.
     const mayChangeIncludes = change.directives.size === 0 || changesDirectives(change);
     for (const placement of this.placements.values()) {
-      placement.analysis?.subject.fileChanged(change);
+      placement.fileChanged(change);
       if (mayChangeIncludes && placement.document.file !== change.file) placement.doubt(isHeaderPath(change.file.path));
     }
   }

@@ -144,6 +144,29 @@ test('after any edits, every answer is that for the same text newly opened', asy
   );
 });
 
+const TWICE = '#define N 1\n#include "lib.h"\n#undef N\n#define N 2\n#include "lib.h"\n';
+
+test.each([
+  ['a directive in the header', TWICE, '#if N > 1\n#endif\nN\n', 1, '#endif\nN', 'N\n#endif', ['1', '2']],
+  ['code in the header', TWICE, '#if N > 1\nN\n#endif\n', 1, '#endif\n', '#endif\nN\n', ['2', '1']],
+  ['code in its includer', `;\n${TWICE}`, '#if __COUNTER__\nN\n#endif\n', 0, ';', '__COUNTER__', ['2', '1']],
+])(
+  'after an edit of %s, a header is read in the first inclusion with content',
+  async (_, main, header, edited, old, newText, expected) => {
+    const workspace = newWorkspace();
+    const documents = openBoth(workspace, main, header);
+    const lastResult = async () => {
+      const { subject } = await runToEnd(workspace.analyse(documents[1]));
+      const answer = await runToEnd(answerAt(subject, subject.file.text.lastIndexOf('N')));
+      return (await runToEnd(answerAsJson(answer))).result;
+    };
+    const before = await lastResult();
+    const start = documents[edited].file.text.indexOf(old);
+    workspace.edit(documents[edited], { start, end: start + old.length, newText });
+    expect([before, await lastResult()]).toEqual(expected);
+  },
+);
+
 async function workAfter(old, text) {
   const workspace = newWorkspace();
   const source = `#include <stdio.h>\n#include "lib.h"\n#define M 2\n#define LATER 1\n${FILLER.repeat(50)}int a = F(M) + 0;\n`;

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import type { FileChange } from '../../preprocessor/source-file';
 import type { Task } from '../../preprocessor/task';
 import type { Analysis, Analyst, Document, OwnedAnalysis, Source } from '../analysis';
 import { isHeaderPath } from '../flags/language';
@@ -70,6 +71,14 @@ export class Placement {
   doubt(onDisk = false): void {
     this.doubts++;
     if (onDisk && this.isHeader) this.fruitless = undefined;
+  }
+
+  fileChanged(change: FileChange): void {
+    if (!this.analysis) return;
+    const { source, subject } = this.analysis;
+    // Any edit in an includer's unit may change which inclusion is the first with something to read.
+    if (source.path !== this.document.path && subject.unit.inclusionsOf(change.file).length > 0) this.doubt();
+    subject.fileChanged(change);
   }
 
   reset(): void {
