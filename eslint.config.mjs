@@ -14,7 +14,7 @@ const TRANSPORT = {
   message: 'Only lsp/ speaks the protocol.',
 };
 const SERVER = {
-  regex: '/server/(?!src/protocol(\\.[jt]s)?$)',
+  regex: '/server/(?!src/protocol$)',
   message: 'Of the server, the client imports only protocol.ts.',
 };
 const OUTSIDE_THE_PAGE = {

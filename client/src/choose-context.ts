@@ -1,8 +1,8 @@
 import { type Disposable, type QuickPickItem, window } from 'vscode';
 import { COMMANDS, inert } from '../../server/src/protocol';
-import { inform, withProgress } from './messages';
-import { type Server, identify } from './server';
-import { registerTargetCommand } from './target';
+import { inform, withProgress } from './common/messages';
+import { identify, type Server } from './common/server';
+import { registerTargetCommand } from './common/target';
 
 interface Choice extends QuickPickItem {
   id: string | null;

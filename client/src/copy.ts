@@ -1,8 +1,8 @@
 import { type Disposable, env, window } from 'vscode';
 import { COMMANDS } from '../../server/src/protocol';
-import { NO_CALL, inform, withProgress } from './messages';
-import type { Server } from './server';
-import { positionParams, registerTargetCommand } from './target';
+import { inform, NO_CALL, withProgress } from './common/messages';
+import type { Server } from './common/server';
+import { positionParams, registerTargetCommand } from './common/target';
 
 const CONFIRMATION_MS = 3000;
 

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { type Disposable, Position } from 'vscode';
 import { COMMANDS } from '../../server/src/protocol';
-import { Anchor } from './anchor';
+import { Anchor } from './common/anchor';
+import { inform, NO_CALL, withProgress } from './common/messages';
+import { identify, type Server } from './common/server';
+import { positionParams, registerTargetCommand, type Target } from './common/target';
 import type { LiveDocuments } from './live-documents';
-import { NO_CALL, inform, withProgress } from './messages';
-import { type Server, identify } from './server';
-import { type Target, positionParams, registerTargetCommand } from './target';
 
 export function registerExpandedViews(server: Server, documents: LiveDocuments): Disposable[] {
   return [

@@ -1,11 +1,12 @@
+/** The VS Code side: starts the language server, and registers commands, status items and views. It never preprocesses. */
 import type { ExtensionContext } from 'vscode';
 import { registerChooseContext } from './choose-context';
+import { Server } from './common/server';
 import { registerCopyCommands } from './copy';
 import { registerExpandedViews } from './expanded-views';
 import { registerExplorer } from './explorer/panel';
 import { registerInlineCommands } from './inline';
 import { LiveDocuments } from './live-documents';
-import { Server } from './server';
 import { registerStatus } from './status';
 import { registerTour } from './tour';
 

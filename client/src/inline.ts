@@ -1,8 +1,8 @@
 import { type Disposable, Range, WorkspaceEdit, workspace } from 'vscode';
 import { COMMANDS, type InlineMode, type InlineResult } from '../../server/src/protocol';
-import { NO_CALL, inform, warn, withProgress } from './messages';
-import { type Server, identify } from './server';
-import { type Target, registerTargetCommand } from './target';
+import { inform, NO_CALL, warn, withProgress } from './common/messages';
+import { identify, type Server } from './common/server';
+import { registerTargetCommand, type Target } from './common/target';
 
 const REASONS_SHOWN = 3;
 

@@ -9,8 +9,8 @@ import {
   window,
   workspace,
 } from 'vscode';
-import { Debouncer } from './debounce';
-import { type Server, isSourceFile } from './server';
+import { Debouncer } from './common/debounce';
+import { isSourceFile, type Server } from './common/server';
 
 const SCHEME = 'macro-insight';
 

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { type Disposable, LanguageStatusSeverity, type LanguageStatusItem, languages, window, workspace } from 'vscode';
 import { COMMANDS, inert, type Status } from '../../server/src/protocol';
-import { Debouncer } from './debounce';
+import { Debouncer } from './common/debounce';
+import { identify, isSourceFile, type Server, SOURCE_FILES } from './common/server';
+import { registerTargetCommand } from './common/target';
 import type { LiveDocuments } from './live-documents';
-import { SOURCE_FILES, type Server, identify, isSourceFile } from './server';
-import { registerTargetCommand } from './target';
 
 /** An answer that comes sooner than this shows no spinner, which would only flicker. */
 const BUSY_AFTER_MS = 200;

@@ -11,9 +11,9 @@ import {
   window,
 } from 'vscode';
 import type { PositionParams } from '../../../server/src/protocol';
-import { Anchor } from '../anchor';
-import type { Server } from '../server';
-import { positionParams } from '../target';
+import { Anchor } from '../common/anchor';
+import type { Server } from '../common/server';
+import { positionParams } from '../common/target';
 import type { Host, Location, Opened } from './bridge';
 
 const STEPPED_OVER = 'explorer.steppedOver';

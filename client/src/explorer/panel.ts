@@ -1,3 +1,4 @@
+/** The Expansion Explorer's panel: opens the webview, and passes messages between its page and the server. */
 import {
   Disposable,
   type ExtensionContext,
@@ -9,10 +10,10 @@ import {
   workspace,
 } from 'vscode';
 import { COMMANDS } from '../../../server/src/protocol';
-import { Debouncer } from '../debounce';
-import { NO_CALL, inform, withProgress } from '../messages';
-import { type Server, isSourceFile } from '../server';
-import { positionParams, registerTargetCommand } from '../target';
+import { Debouncer } from '../common/debounce';
+import { inform, NO_CALL, withProgress } from '../common/messages';
+import { isSourceFile, type Server } from '../common/server';
+import { positionParams, registerTargetCommand } from '../common/target';
 import type { Announcement, Question, ToPage } from './bridge';
 import { ExploredCall } from './explored-call';
 import { pageFor, pageOptions } from './page';

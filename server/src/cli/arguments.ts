@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { version } from '../../../package.json';
-import { DEFAULT_LIMITS } from '../preprocessor/limits';
+import { DEFAULT_LIMITS } from '../preprocessor/work/limits';
 
 export const VERSION = `macro-insight ${version}`;
 

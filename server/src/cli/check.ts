@@ -1,8 +1,8 @@
 import { findingsIn } from '../insight/diagnostics';
 import { type Severity, severityOf } from '../insight/diagnostics/severity';
 import { describeMissing } from '../insight/notes/gaps';
-import type { Subject } from '../insight/subject';
-import { runToEnd } from '../preprocessor/task';
+import type { Subject } from '../insight/subject/subject';
+import { runToEnd } from '../preprocessor/work/task';
 import { type Document, UnusableFile } from '../project/workspace';
 import type { Request } from './arguments';
 import { Session, shortPath } from './session';

@@ -1,11 +1,11 @@
-import { answerAsJson, answerAt } from '../insight/answer';
 import { siteOf, tokensFrom } from '../insight/calls/site';
 import type { Preferences } from '../insight/diagnostics/severity';
 import { cardAt } from '../insight/hover';
+import { answerAsJson, answerAt } from '../insight/hover/answer';
 import { cardAsText } from '../insight/hover/plain-text';
-import type { Subject } from '../insight/subject';
-import { runToEnd, type Task } from '../preprocessor/task';
-import { TokenKind } from '../preprocessor/token';
+import type { Subject } from '../insight/subject/subject';
+import { TokenKind } from '../preprocessor/lexing/token';
+import { runToEnd, type Task } from '../preprocessor/work/task';
 import { type Request, UsageError } from './arguments';
 import { Session, shortPath } from './session';
 

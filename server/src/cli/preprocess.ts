@@ -1,6 +1,6 @@
-import { preprocess } from '../insight/preprocess';
-import { runToEnd } from '../preprocessor/task';
-import { Unit } from '../preprocessor/unit';
+import { preprocess } from '../preprocessor/output/preprocess';
+import { Unit } from '../preprocessor/unit/unit';
+import { runToEnd } from '../preprocessor/work/task';
 import type { Request } from './arguments';
 import { placeOf, Session } from './session';
 

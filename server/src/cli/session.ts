@@ -1,6 +1,6 @@
 import { relative, resolve } from 'node:path';
-import { runToEnd } from '../preprocessor/task';
-import type { Token } from '../preprocessor/token';
+import type { Token } from '../preprocessor/lexing/token';
+import { runToEnd } from '../preprocessor/work/task';
 import { isInside } from '../project/flags/paths';
 import { readSettings, type Settings } from '../project/settings';
 import { type Analysis, type Document, Workspace } from '../project/workspace';

@@ -1,11 +1,11 @@
 /** An expansion as text to take elsewhere. */
-import type { Task } from '../preprocessor/task';
-import type { Answer } from './answer';
+import type { Task } from '../preprocessor/work/task';
 import type { Expansion } from './calls/expansion';
+import type { Answer } from './hover/answer';
 import { macroCard } from './hover/macro-card';
 import { cardAsMarkdown, NO_LINKS } from './hover/markdown';
-import { layOut, READING_STYLE } from './layout';
 import type { OutlineSize } from './steps/outline';
+import { layOut, READING_STYLE } from './text/layout';
 
 /** Enough for any trace that someone would read in a bug report. */
 const REPORT_OUTLINE: OutlineSize = { steps: 300, width: 100 };

@@ -1,10 +1,12 @@
-import type { Directive } from '../preprocessor/directive';
-import type { Observer } from '../preprocessor/expander';
-import type { Task } from '../preprocessor/task';
-import type { Token } from '../preprocessor/token';
+/** Go to Definition, for a macro's name. */
+import type { Observer } from '../preprocessor/expansion/expander';
+import { originOf } from '../preprocessor/expansion/origin';
+import type { Token } from '../preprocessor/lexing/token';
+import type { Directive } from '../preprocessor/scan/directive';
+import type { Task } from '../preprocessor/work/task';
 import { expand, replay } from './calls/expansion';
 import { siteAt } from './calls/site';
-import type { Subject } from './subject';
+import type { Subject } from './subject/subject';
 
 const MOST_PASTED = 8;
 
@@ -18,7 +20,7 @@ export function* definitionsAt(subject: Subject, offset: number): Task<Token[]> 
   const observer: Observer = {
     follows: false,
     began: ({ name, macro: { directive } }) => {
-      if (!directive || found.size > MOST_PASTED || name.origin?.kind !== 'paste') return;
+      if (!directive || found.size > MOST_PASTED || originOf(name)?.kind !== 'paste') return;
       // A library pastes the names of its own helpers all the time; those are no answer to the question.
       const isMachinery = site.unit.inclusionsOf(directive.file).at(0)?.system && !isWhollyFrom(name, anchors);
       if (!isMachinery) found.add(directive);
@@ -34,7 +36,8 @@ export function* definitionsAt(subject: Subject, offset: number): Task<Token[]> 
 function isWhollyFrom(token: Token, anchors: readonly Token['anchor'][]): boolean {
   const pending = [token];
   for (let piece = pending.pop(); piece; piece = pending.pop()) {
-    if (piece.origin?.kind === 'paste') pending.push(piece.origin.left, piece.origin.right);
+    const origin = originOf(piece);
+    if (origin?.kind === 'paste') pending.push(origin.left, origin.right);
     else if (!anchors.includes(piece.anchor)) return false;
   }
   return true;

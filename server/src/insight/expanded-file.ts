@@ -1,15 +1,15 @@
 /** A file with the macros in its active code expanded. Its directives, comments and inactive branches stay as they are. */
-import { describeLimit } from '../preprocessor/limits';
-import { applyEdits, type Edit } from '../preprocessor/source-file';
-import type { Task } from '../preprocessor/task';
+import { applyEdits, type Edit } from '../preprocessor/lexing/source-text';
+import { describeLimit } from '../preprocessor/work/limits';
+import type { Task } from '../preprocessor/work/task';
 import { expand } from './calls/expansion';
 import type { Passage } from './calls/passage';
 import { type Site, siteOf } from './calls/site';
 import { Walk } from './calls/walk';
 import { withComments } from './inline/comments';
 import { fitInto, styleOf } from './inline/fit';
-import { layOut } from './layout';
-import type { Subject } from './subject';
+import type { Subject } from './subject/subject';
+import { layOut } from './text/layout';
 
 export function* expandedFile(subject: Subject): Task<string> {
   const reading = yield* subject.reading();

@@ -1,8 +1,8 @@
-import type { Task } from '../preprocessor/task';
+import type { Task } from '../preprocessor/work/task';
 import { enclosureAt } from './calls/enclosure';
 import { passageAt } from './calls/passage';
 import { stringConversions } from './raw-strings/convert';
-import type { Subject } from './subject';
+import type { Subject } from './subject/subject';
 
 type Conversions = ReturnType<typeof stringConversions>;
 

@@ -1,9 +1,9 @@
 import { isAbsolute, join } from 'node:path';
 import type { Connection, Range, TextDocumentItem } from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
-import type { Span } from '../insight/inline/span';
-import type { Language } from '../preprocessor/environment';
-import type { SourceFile } from '../preprocessor/source-file';
+import type { Span } from '../insight/subject/span';
+import type { Language } from '../preprocessor/compilation/build';
+import type { SourceText } from '../preprocessor/lexing/source-text';
 import type { Document, Workspace } from '../project/workspace';
 
 export interface OpenDocument {
@@ -96,11 +96,11 @@ export class Documents {
   }
 }
 
-export function spanOf(file: SourceFile, range: Range): Span {
+export function spanOf(file: SourceText, range: Range): Span {
   const [start, end] = [file.offsetAt(range.start), file.offsetAt(range.end)];
   return { start: Math.min(start, end), end: Math.max(start, end) };
 }
 
-export function rangeOf(file: SourceFile, { start, end }: Span): Range {
+export function rangeOf(file: SourceText, { start, end }: Span): Range {
   return { start: file.positionAt(start), end: file.positionAt(end) };
 }

@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
 import type { ClientCapabilities, Connection, InitializeParams } from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
-import type { Task } from '../preprocessor/task';
+import type { Task } from '../preprocessor/work/task';
 import { isSection, readSettings, type Settings } from '../project/settings';
 import type { Analysis, Workspace, WorkspaceHost } from '../project/workspace';
 import { PROJECT_CHANGED } from '../protocol';
 import { Alerts } from './alerts';
-import { Progress } from './progress';
 import { DidChangeConfigurationNotification, DidChangeWatchedFilesNotification } from './library';
+import { Progress } from './progress';
 
 /** A build touches many files at once. */
 const WATCHER_DELAY_MS = 100;

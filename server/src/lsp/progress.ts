@@ -1,5 +1,5 @@
 import type { Connection, WorkDoneProgressServerReporter } from 'vscode-languageserver/node';
-import type { Task } from '../preprocessor/task';
+import type { Task } from '../preprocessor/work/task';
 import { inert } from '../protocol';
 
 /** Progress on shorter work would only flicker. */

@@ -1,4 +1,4 @@
-import type { Task } from '../preprocessor/task';
+import type { Task } from '../preprocessor/work/task';
 import { uptimeMs } from '../project/uptime';
 
 export interface Cancellation {

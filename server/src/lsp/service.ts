@@ -1,12 +1,12 @@
 import type { CancellationToken, Connection, Position } from 'vscode-languageserver/node';
-import type { SourceFile } from '../preprocessor/source-file';
-import type { Task } from '../preprocessor/task';
+import type { SourceFile } from '../preprocessor/scan/source-file';
+import type { Task } from '../preprocessor/work/task';
 import { type Analysis, UnusableFile, Workspace } from '../project/workspace';
 import type { DocumentParams, Requests } from '../protocol';
 import { Documents, type OpenDocument } from './documents';
 import { Editor } from './editor';
-import { Cancelled, Scheduler } from './scheduler';
 import { ErrorCodes, LSPErrorCodes, ResponseError } from './library';
+import { Cancelled, Scheduler } from './scheduler';
 
 /** What a handler works on. */
 export interface Target extends Analysis {

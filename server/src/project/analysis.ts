@@ -1,8 +1,9 @@
-import { Subject } from '../insight/subject';
-import { clockFrom } from '../preprocessor/clock';
-import type { Build, Language } from '../preprocessor/environment';
-import type { Files, SourceFile } from '../preprocessor/source-file';
-import type { Task } from '../preprocessor/task';
+import { Subject } from '../insight/subject/subject';
+import type { Build, Language } from '../preprocessor/compilation/build';
+import { clockFrom } from '../preprocessor/compilation/clock';
+import type { Files } from '../preprocessor/compilation/files';
+import type { SourceFile } from '../preprocessor/scan/source-file';
+import type { Task } from '../preprocessor/work/task';
 import type { FoundBuild } from './build-finder';
 import type { FileStore } from './file-store';
 import type { Folders } from './folders';

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Build, Language } from '../preprocessor/environment';
+import type { Build, Language } from '../preprocessor/compilation/build';
 import { CompilerLocator, type NamedCompiler } from './compiler/locate';
 import { isCxxDriverName } from './compiler/names';
 import type { CompilerPool } from './compiler/pool';
@@ -7,7 +7,7 @@ import { readCommand } from './flags/command';
 import { FlagFiles } from './flags/flag-files';
 import { FlagSearch, type ProjectFlags } from './flags/flag-search';
 import { chooseLanguage, isCxx, languageOfPath, languageOfStandard } from './flags/language';
-import { parseOptions, type FlagGroup } from './flags/options';
+import { type FlagGroup, parseOptions } from './flags/options';
 import { expandVariables, isInside, repositoryOf } from './flags/paths';
 import { searchPath } from './flags/search-path';
 

@@ -1,7 +1,9 @@
 import { constants } from 'node:buffer';
 import type { Stats } from 'node:fs';
-import { describeLimit, type Limits } from '../preprocessor/limits';
-import { type Edit, type FileChange, type Files, SourceFile } from '../preprocessor/source-file';
+import type { Files } from '../preprocessor/compilation/files';
+import type { Edit } from '../preprocessor/lexing/source-text';
+import { type FileChange, SourceFile } from '../preprocessor/scan/source-file';
+import { describeLimit, type Limits } from '../preprocessor/work/limits';
 import { decodeText } from './decode';
 import { type Failure, isSameVersion, readBytes, type Sighting } from './disk';
 import { type Lookup, Lookups } from './lookups';

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import type { Task } from '../preprocessor/task';
+import type { Task } from '../preprocessor/work/task';
 import { BuildFinder } from './build-finder';
 import { CompilerPool } from './compiler/pool';
 import { isInside } from './flags/paths';

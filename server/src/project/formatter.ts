@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import type { Formatter } from '../insight/inline/one-call';
-import type { Language } from '../preprocessor/environment';
+import type { Language } from '../preprocessor/compilation/build';
 import { decodeText } from './decode';
 import { readBytes } from './disk';
 import { foldersUpFrom, statOf } from './flags/paths';

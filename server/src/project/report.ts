@@ -1,7 +1,7 @@
 /** What the status item and its report say of a file. */
-import type { IncludeDirectory, Language } from '../preprocessor/environment';
-import type { Task } from '../preprocessor/task';
-import type { DirectiveProblem } from '../preprocessor/unit';
+import type { IncludeDirectory, Language } from '../preprocessor/compilation/build';
+import type { DirectiveProblem } from '../preprocessor/history/unit-log';
+import type { Task } from '../preprocessor/work/task';
 import type { Status } from '../protocol';
 import { trailOf } from './context/inclusions';
 import { labelOf, placeOf } from './context/list';

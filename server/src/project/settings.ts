@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS, type Limits } from '../preprocessor/limits';
+import { DEFAULT_LIMITS, type Limits } from '../preprocessor/work/limits';
 import type { BuildSettings } from './build-finder';
 
 export interface DiagnosticSettings {

@@ -1,8 +1,9 @@
 import { basename } from 'node:path';
-import { changesDirectives } from '../insight/subject';
-import type { Language } from '../preprocessor/environment';
-import type { Edit, FileChange } from '../preprocessor/source-file';
-import { runToEnd, type Task } from '../preprocessor/task';
+import { changesDirectives } from '../insight/subject/subject';
+import type { Language } from '../preprocessor/compilation/build';
+import type { Edit } from '../preprocessor/lexing/source-text';
+import type { FileChange } from '../preprocessor/scan/source-file';
+import { runToEnd, type Task } from '../preprocessor/work/task';
 import type { HeaderContext } from '../protocol';
 import { type Analysis, Analyst, type Document } from './analysis';
 import { Bookmark } from './context/inclusions';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { counted } from '../../../server/src/insight/counted.ts';
+import { counted } from '../../../server/src/insight/text/counted';
 
 test.each([
   [1, '1 step'],

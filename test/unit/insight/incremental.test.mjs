@@ -1,11 +1,11 @@
 import path from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { answerAsJson, answerAt } from '../../../server/src/insight/answer';
 import { enclosureAt } from '../../../server/src/insight/calls/enclosure';
 import { cardAt } from '../../../server/src/insight/hover';
+import { answerAsJson, answerAt } from '../../../server/src/insight/hover/answer';
 import { cardAsText } from '../../../server/src/insight/hover/plain-text';
-import { runToEnd } from '../../../server/src/preprocessor/task';
+import { runToEnd } from '../../../server/src/preprocessor/work/task';
 import { readSettings } from '../../../server/src/project/settings';
 import { Workspace } from '../../../server/src/project/workspace';
 import { makeFolder } from '../support/folder.mjs';

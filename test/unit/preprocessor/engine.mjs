@@ -1,8 +1,8 @@
 /** Runs the preprocessor in this process, and the compilers beside it. */
 import path from 'node:path';
-import { preprocess } from '../../../server/src/insight/preprocess';
-import { runToEnd } from '../../../server/src/preprocessor/task';
-import { Unit } from '../../../server/src/preprocessor/unit';
+import { preprocess } from '../../../server/src/preprocessor/output/preprocess';
+import { Unit } from '../../../server/src/preprocessor/unit/unit';
+import { runToEnd } from '../../../server/src/preprocessor/work/task';
 import { readSettings } from '../../../server/src/project/settings';
 import { Workspace } from '../../../server/src/project/workspace';
 import { makeFolder } from '../support/folder.mjs';

@@ -1,15 +1,15 @@
 /** Random text made of the pieces that change how the rest is read. */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { preprocess } from '../../../server/src/insight/preprocess';
-import { CodePass } from '../../../server/src/preprocessor/code-pass';
-import { makeDialect } from '../../../server/src/preprocessor/dialect';
-import { Lexer, tokenize } from '../../../server/src/preprocessor/lexer';
-import { Place } from '../../../server/src/preprocessor/place';
-import { SourceFile } from '../../../server/src/preprocessor/source-file';
-import { runToEnd } from '../../../server/src/preprocessor/task';
-import { isHash, TokenFlag } from '../../../server/src/preprocessor/token';
-import { Unit } from '../../../server/src/preprocessor/unit';
+import { makeDialect } from '../../../server/src/preprocessor/lexing/dialect';
+import { Lexer, tokenize } from '../../../server/src/preprocessor/lexing/lexer';
+import { isHash, TokenFlag } from '../../../server/src/preprocessor/lexing/token';
+import { preprocess } from '../../../server/src/preprocessor/output/preprocess';
+import { SourceFile } from '../../../server/src/preprocessor/scan/source-file';
+import { CodePass } from '../../../server/src/preprocessor/unit/code-pass';
+import { Place } from '../../../server/src/preprocessor/unit/place';
+import { Unit } from '../../../server/src/preprocessor/unit/unit';
+import { runToEnd } from '../../../server/src/preprocessor/work/task';
 import { COMPILERS, makeInput, unitOf } from './engine.mjs';
 
 const options = { seed: Number(process.env.SEED ?? 11), numRuns: Number(process.env.RUNS ?? 1200) };

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { DEFAULT_LIMITS } from '../../../server/src/preprocessor/limits';
-import { runToEnd } from '../../../server/src/preprocessor/task';
+import { DEFAULT_LIMITS } from '../../../server/src/preprocessor/work/limits';
+import { runToEnd } from '../../../server/src/preprocessor/work/task';
 import { compilerVerdict, makeInput, ourOutput, ourVerdict, unitOf } from './engine.mjs';
 import { repeat, RUNAWAYS } from './runaways.mjs';
 

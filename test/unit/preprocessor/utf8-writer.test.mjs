@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Utf8Writer } from '../../../server/src/preprocessor/utf8-writer.ts';
+import { Utf8Writer } from '../../../server/src/preprocessor/output/utf8-writer';
 
 test('the chunks hold the text as UTF-8, wherever they end', () => {
   const unit = fc.constantFrom('a', 'ab', 'é', 'aé', '€', '😀');

@@ -2,10 +2,10 @@
 import { mkdirSync, renameSync, rmSync, statSync, symlinkSync, utimesSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { runToEnd } from '../../../server/src/preprocessor/task.ts';
-import { isSettled } from '../../../server/src/project/disk.ts';
-import { readSettings } from '../../../server/src/project/settings.ts';
-import { Workspace } from '../../../server/src/project/workspace.ts';
+import { runToEnd } from '../../../server/src/preprocessor/work/task';
+import { isSettled } from '../../../server/src/project/disk';
+import { readSettings } from '../../../server/src/project/settings';
+import { Workspace } from '../../../server/src/project/workspace';
 import { macrosOf, project, resultOf, statusOf } from './project.mjs';
 
 const SOURCE = '#include "n.h"\n#ifndef N\n#define N none\n#endif\nint n = N;\n';

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { CompilerPool } from '../../../server/src/project/compiler/pool.ts';
+import { CompilerPool } from '../../../server/src/project/compiler/pool';
 import { CLANG, GCC, lines, macrosOf, predefined, project } from './project.mjs';
 
 const preprocess = (compiler, args, input = '', cwd = undefined) =>

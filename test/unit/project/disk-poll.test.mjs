@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { DiskPoll } from '../../../server/src/project/disk-poll.ts';
+import { DiskPoll } from '../../../server/src/project/disk-poll';
 
 /** The seconds at which a poll of `files` files does look, when it is run at each `[second, ahead]`. */
 function looks(files, runs) {

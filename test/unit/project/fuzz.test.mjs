@@ -1,10 +1,10 @@
 import { rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { toArguments } from '../../../server/src/project/compiler/allowed-flags.ts';
-import { decodeText } from '../../../server/src/project/decode.ts';
-import { splitCommand } from '../../../server/src/project/flags/command-line.ts';
-import { parseOptions } from '../../../server/src/project/flags/options.ts';
+import { toArguments } from '../../../server/src/project/compiler/allowed-flags';
+import { decodeText } from '../../../server/src/project/decode';
+import { splitCommand } from '../../../server/src/project/flags/command-line';
+import { parseOptions } from '../../../server/src/project/flags/options';
 import { project } from './project.mjs';
 
 const SEED = 20261;

@@ -4,8 +4,8 @@ import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Disk } from '../../../server/src/project/disk.ts';
-import { Lookups } from '../../../server/src/project/lookups.ts';
+import { Disk } from '../../../server/src/project/disk';
+import { Lookups } from '../../../server/src/project/lookups';
 import { makeFolder } from '../support/folder.mjs';
 
 const FOLDERS = ['a', 'b', 'a/b', 'b/a', 'a/b/c'];

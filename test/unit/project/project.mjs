@@ -2,8 +2,8 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
-import { BuildFinder } from '../../../server/src/project/build-finder.ts';
-import { CompilerPool } from '../../../server/src/project/compiler/pool.ts';
+import { BuildFinder } from '../../../server/src/project/build-finder';
+import { CompilerPool } from '../../../server/src/project/compiler/pool';
 import { makeFolder } from '../support/folder.mjs';
 import { run } from '../support/programs.mjs';
 import { startServer } from '../support/server.mjs';

@@ -2,8 +2,8 @@ import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { stringConversions } from '../../../server/src/insight/raw-strings/convert';
-import { makeDialect } from '../../../server/src/preprocessor/dialect';
-import { applyEdits } from '../../../server/src/preprocessor/source-file';
+import { makeDialect } from '../../../server/src/preprocessor/lexing/dialect';
+import { applyEdits } from '../../../server/src/preprocessor/lexing/source-text';
 
 const GCC = makeDialect({ cplusplus: true, year: 2017 });
 const CLANG = makeDialect({ cplusplus: true, year: 2017, clang: 22 });

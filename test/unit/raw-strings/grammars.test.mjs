@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { makeDialect } from '../../../server/src/preprocessor/dialect';
-import { tokenize } from '../../../server/src/preprocessor/lexer';
+import { makeDialect } from '../../../server/src/preprocessor/lexing/dialect';
+import { tokenize } from '../../../server/src/preprocessor/lexing/lexer';
 import { grammarContributions } from '../../../syntaxes/generate.mjs';
 import { LANGUAGES } from '../../../syntaxes/languages.mjs';
 import { clangSpans } from './clang.mjs';

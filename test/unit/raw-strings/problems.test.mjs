@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { rawStringProblem } from '../../../server/src/insight/raw-strings/problems';
-import { makeDialect } from '../../../server/src/preprocessor/dialect';
-import { Lexer } from '../../../server/src/preprocessor/lexer';
-import { SourceFile } from '../../../server/src/preprocessor/source-file';
+import { makeDialect } from '../../../server/src/preprocessor/lexing/dialect';
+import { Lexer } from '../../../server/src/preprocessor/lexing/lexer';
+import { SourceFile } from '../../../server/src/preprocessor/scan/source-file';
 
 const UNCLOSED = 'unclosed-raw-string';
 const INVALID = 'invalid-raw-delimiter';

@@ -1,8 +1,8 @@
-import type { Call } from '../../preprocessor/call';
-import type { Observer } from '../../preprocessor/expander';
-import { allParts } from '../../preprocessor/macro';
-import type { Task } from '../../preprocessor/task';
-import type { Token } from '../../preprocessor/token';
+import type { Call } from '../../preprocessor/expansion/call';
+import type { Observer } from '../../preprocessor/expansion/expander';
+import { allParts } from '../../preprocessor/expansion/macro';
+import type { Token } from '../../preprocessor/lexing/token';
+import type { Task } from '../../preprocessor/work/task';
 import type { Passage } from './passage';
 import { safeStart } from './safe-start';
 import { counterAt, Walk } from './walk';

@@ -1,9 +1,11 @@
-import type { Call, Tokens } from '../../preprocessor/call';
-import type { Observer } from '../../preprocessor/expander';
-import type { Problem } from '../../preprocessor/problem';
-import type { Task } from '../../preprocessor/task';
-import type { Unit } from '../../preprocessor/unit';
-import type { Subject } from '../subject';
+/** Finds the macro call at a place in a file and expands it, with the macros that are in force there. */
+import type { Call } from '../../preprocessor/expansion/call';
+import type { Observer } from '../../preprocessor/expansion/expander';
+import type { Problem } from '../../preprocessor/expansion/problem';
+import type { Tokens } from '../../preprocessor/lexing/token';
+import type { Unit } from '../../preprocessor/unit/unit';
+import type { Task } from '../../preprocessor/work/task';
+import type { Subject } from '../subject/subject';
 import { enclosureAt } from './enclosure';
 import { passageAt } from './passage';
 import { type Site, siteAt, siteOf, tokensFrom } from './site';

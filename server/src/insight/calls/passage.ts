@@ -1,11 +1,10 @@
-import { NO_TOKENS, type Tokens } from '../../preprocessor/call';
-import { type Directive, namesFile } from '../../preprocessor/directive';
-import { type Macro, macroOf } from '../../preprocessor/macro';
-import { Place } from '../../preprocessor/place';
-import type { Stretch } from '../../preprocessor/stretch';
-import type { Task } from '../../preprocessor/task';
-import { isHashHash, type Token, TokenFlag, TokenKind } from '../../preprocessor/token';
-import type { Reading, Subject } from '../subject';
+import { type Macro, macroOf } from '../../preprocessor/expansion/macro';
+import type { Stretch } from '../../preprocessor/history/stretch';
+import { isHashHash, NO_TOKENS, type Token, TokenFlag, TokenKind, type Tokens } from '../../preprocessor/lexing/token';
+import { type Directive, namesFile } from '../../preprocessor/scan/directive';
+import { Place } from '../../preprocessor/unit/place';
+import type { Task } from '../../preprocessor/work/task';
+import type { Reading, Subject } from '../subject/subject';
 
 /** Text in which macros can be expanded: code, a directive's operands, or the body of a `#define`. */
 export interface Passage extends Reading {

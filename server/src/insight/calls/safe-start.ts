@@ -3,12 +3,12 @@
  * a macro with an unbalanced `(`), only a `)` written in the file can close it. So a call that is open at some offset
  * shows as a `)` after it that nothing after it opens.
  */
-import { Char } from '../../preprocessor/characters';
-import type { Balance } from '../../preprocessor/directive';
-import { Lexer } from '../../preprocessor/lexer';
-import type { Inclusion } from '../../preprocessor/stretch';
-import type { Task } from '../../preprocessor/task';
-import { TokenKind } from '../../preprocessor/token';
+import type { Inclusion } from '../../preprocessor/history/stretch';
+import { Char } from '../../preprocessor/lexing/characters';
+import { Lexer } from '../../preprocessor/lexing/lexer';
+import { TokenKind } from '../../preprocessor/lexing/token';
+import type { Balance } from '../../preprocessor/scan/directive';
+import type { Task } from '../../preprocessor/work/task';
 import { expandableTokens, type Passage } from './passage';
 
 const CHARACTERS_PER_SLICE = 20_000;

@@ -1,9 +1,9 @@
-import { Lexer } from '../../preprocessor/lexer';
-import type { Macro } from '../../preprocessor/macro';
-import { sizeProblem } from '../../preprocessor/operands';
-import type { Task } from '../../preprocessor/task';
-import { type Token, TokenKind } from '../../preprocessor/token';
-import type { Subject } from '../subject';
+import type { Macro } from '../../preprocessor/expansion/macro';
+import { Lexer } from '../../preprocessor/lexing/lexer';
+import { type Token, TokenKind } from '../../preprocessor/lexing/token';
+import { sizeProblem } from '../../preprocessor/unit/operands';
+import type { Task } from '../../preprocessor/work/task';
+import type { Subject } from '../subject/subject';
 import { expandableTokens, isParameterOf, type Passage, passageAt, placeIn } from './passage';
 
 /** A name in a file, with what it means there. */

@@ -1,11 +1,11 @@
-import type { Tokens } from '../../preprocessor/call';
-import { CodePass } from '../../preprocessor/code-pass';
-import { CodeReader } from '../../preprocessor/code-reader';
-import { Expander, type Observer, Progress } from '../../preprocessor/expander';
-import type { Place } from '../../preprocessor/place';
-import { type Task, WORK_SLICE } from '../../preprocessor/task';
-import type { Token } from '../../preprocessor/token';
-import { ListSource } from '../../preprocessor/token-stream';
+import { Expander, type Observer, Progress } from '../../preprocessor/expansion/expander';
+import { ListSource } from '../../preprocessor/expansion/token-stream';
+import type { Token, Tokens } from '../../preprocessor/lexing/token';
+import { CodePass } from '../../preprocessor/unit/code-pass';
+import { CodeReader } from '../../preprocessor/unit/code-reader';
+import { counterAtPoint } from '../../preprocessor/unit/counter';
+import type { Place } from '../../preprocessor/unit/place';
+import { type Task, WORK_SLICE } from '../../preprocessor/work/task';
 import { expandableTokens, type Passage, placeIn } from './passage';
 
 export interface WalkOptions {
@@ -83,5 +83,5 @@ export function tokensBetween(passage: Passage, start: number, end: number): Tok
 /** The next value of `__COUNTER__` at an offset where no call is open. */
 export function* counterAt({ unit, inclusion, directive, stretch }: Passage, offset: number): Task<number> {
   const point = directive ? { stretch, offset: stretch.end } : { stretch: inclusion.stretchAt(offset), offset };
-  return yield* unit.counterMarks.counterAt(point);
+  return yield* counterAtPoint(unit, point);
 }

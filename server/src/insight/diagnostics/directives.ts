@@ -1,16 +1,16 @@
 /** Directives that a compiler would reject. */
-import { Directive } from '../../preprocessor/directive';
-import { DIRECTIVE_KEYWORDS } from '../../preprocessor/directive-runner';
-import { macroOf } from '../../preprocessor/macro';
-import { sizeProblem } from '../../preprocessor/operands';
-import type { Problem } from '../../preprocessor/problem';
-import { countWhile } from '../../preprocessor/sorted';
-import { Flow, type Inclusion, type Stretch } from '../../preprocessor/stretch';
-import type { Span } from '../inline/span';
+import { macroOf } from '../../preprocessor/expansion/macro';
+import type { Problem } from '../../preprocessor/expansion/problem';
+import { Flow, type Inclusion, type Stretch } from '../../preprocessor/history/stretch';
+import { Directive } from '../../preprocessor/scan/directive';
+import { DIRECTIVE_KEYWORDS } from '../../preprocessor/unit/directive-runner';
+import { sizeProblem } from '../../preprocessor/unit/operands';
+import { countWhile } from '../../preprocessor/work/sorted';
 import type { Passage } from '../calls/passage';
 import { nearest } from '../notes/nearest';
 import { type Finding, type Fix, remove, replace, spanOf } from '../notes/note';
-import type { Doubt } from './doubt';
+import type { Span } from '../subject/span';
+import type { UnknownNames } from './unknown-names';
 
 const REPORTED = new Set([
   'unknown-directive',
@@ -35,7 +35,7 @@ export function* activeDirectives({ stretches }: Inclusion): Generator<{ directi
   }
 }
 
-export function directiveErrors({ unit, directive, stretch }: Passage, doubt: Doubt): Finding[] {
+export function directiveErrors({ unit, directive, stretch }: Passage, unknownNames: UnknownNames): Finding[] {
   if (!directive) return [];
   const first = countWhile(unit.problems, (problem) => problem.stretch.sequence < stretch.sequence);
   const last = countWhile(unit.problems, (problem) => problem.stretch.sequence <= stretch.sequence);
@@ -48,9 +48,9 @@ export function directiveErrors({ unit, directive, stretch }: Passage, doubt: Do
     macroOf(directive);
   if (definition && definition.problem) problems.push(definition.problem);
   return problems
-    .filter((problem) => REPORTED.has(problem.code) && !doubt.mayHaveCaused(problem, stretch))
+    .filter((problem) => REPORTED.has(problem.code) && !unknownNames.mayHaveCaused(problem, stretch))
     .map((problem) => findingOf(problem, directive))
-    .filter((finding) => finding.code === 'limit' || !doubt.covers(finding));
+    .filter((finding) => finding.code === 'limit' || !unknownNames.choseBranchOf(finding));
 }
 
 function findingOf({ code, message, token }: Problem, directive: Directive): Finding {

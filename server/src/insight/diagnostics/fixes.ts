@@ -1,14 +1,14 @@
-import type { Task } from '../../preprocessor/task';
-import { TokenKind } from '../../preprocessor/token';
+import { TokenKind } from '../../preprocessor/lexing/token';
+import type { Task } from '../../preprocessor/work/task';
 import { callAround, expand } from '../calls/expansion';
 import { passageAt } from '../calls/passage';
 import { siteOf, tokensFrom } from '../calls/site';
-import type { Span } from '../inline/span';
 import { notesOn } from '../notes';
 import { type Fix, isLibrary, type Note } from '../notes/note';
-import type { Subject } from '../subject';
+import type { Span } from '../subject/span';
+import type { Subject } from '../subject/subject';
 import { directiveErrors } from './directives';
-import { Doubt } from './doubt';
+import { UnknownNames } from './unknown-names';
 
 export interface Offer {
   readonly note: Note;
@@ -22,7 +22,7 @@ const MOST_TOKENS = 300;
 /** The fixes for the call or the directive at the start of a span, and for the first calls within it. */
 export function* fixesIn(subject: Subject, span: Span): Task<Offer[]> {
   const passage = yield* passageAt(subject, span.start);
-  const notes: Note[] = passage.inactive ? [] : directiveErrors(passage, new Doubt(passage));
+  const notes: Note[] = passage.inactive ? [] : directiveErrors(passage, new UnknownNames(passage));
   const first = yield* callAround(subject, span.start);
   if (first) notes.push(...(yield* notesOn(first)));
   let calls = 0;

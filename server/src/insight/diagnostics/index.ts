@@ -1,15 +1,15 @@
 /** The mistakes in one file's active code. The editor's diagnostics, its quick fixes and `check` all come from here. */
-import type { Task } from '../../preprocessor/task';
+import type { Task } from '../../preprocessor/work/task';
 import type { Passage } from '../calls/passage';
 import { Walk } from '../calls/walk';
 import { errors } from '../notes/errors';
 import type { Finding } from '../notes/note';
 import { type Outcome, sceneOf } from '../notes/scene';
 import { distinct, warningsIn } from '../notes/warnings';
-import type { Reading, Subject } from '../subject';
+import type { Reading, Subject } from '../subject/subject';
 import { activeDirectives, directiveErrors } from './directives';
-import { Doubt } from './doubt';
 import { brokenRawStrings } from './raw-strings';
+import { UnknownNames } from './unknown-names';
 
 /** Past this many, a file is no C, or one mistake is repeated throughout. */
 const MOST_FINDINGS = 1000;
@@ -19,18 +19,18 @@ export function* findingsIn(subject: Subject): Task<Finding[]> {
   const { unit } = yield* subject.reading();
   return yield* unit.withAnswers(function* () {
     const reading = yield* subject.reading();
-    const doubt = new Doubt(reading);
+    const unknownNames = new UnknownNames(reading);
     const findings = yield* brokenRawStrings(reading.inclusion);
     const passage = codeOf(subject, reading);
     for (const { directive, stretch } of activeDirectives(reading.inclusion)) {
       const own = { ...passage, directive, stretch };
-      const faults = directiveErrors(own, doubt);
+      const faults = directiveErrors(own, unknownNames);
       findings.push(...faults);
       const ranAway = faults.some(({ code }) => code === 'limit');
-      if (directive.hasExpression && !ranAway) findings.push(...(yield* findingsInCalls(own, doubt)));
+      if (directive.hasExpression && !ranAway) findings.push(...(yield* findingsInCalls(own, unknownNames)));
       yield;
     }
-    findings.push(...(yield* findingsInCalls(passage, doubt)));
+    findings.push(...(yield* findingsInCalls(passage, unknownNames)));
     return distinct(findings.sort((a, b) => a.span.start - b.span.start).slice(0, MOST_FINDINGS));
   });
 }
@@ -39,7 +39,7 @@ function codeOf(subject: Subject, reading: Reading): Passage {
   return { ...reading, subject, stretch: reading.inclusion.stretches[0], directive: undefined, definition: undefined };
 }
 
-function* findingsInCalls(passage: Passage, doubt: Doubt): Task<Finding[]> {
+function* findingsInCalls(passage: Passage, unknownNames: UnknownNames): Task<Finding[]> {
   const findings: Finding[] = [];
   const walk = new Walk(passage, 0);
   const { expander } = walk;
@@ -54,16 +54,16 @@ function* findingsInCalls(passage: Passage, doubt: Doubt): Task<Finding[]> {
     const stretch = passage.directive ? passage.stretch : passage.inclusion.stretchAt(name.offset);
     const end = expander.swallowedSource ? name.endOffset : walk.end;
     const outcome = { passage: { ...passage, stretch }, name, end, result, problems, work: meter.work - work };
-    findings.push(...(yield* findingsInCall(outcome, doubt)));
+    findings.push(...(yield* findingsInCall(outcome, unknownNames)));
     yield;
   }
   return findings;
 }
 
-function* findingsInCall(outcome: Outcome, doubt: Doubt): Task<Finding[]> {
+function* findingsInCall(outcome: Outcome, unknownNames: UnknownNames): Task<Finding[]> {
   const scene = yield* sceneOf(outcome);
   const failures = errors(scene)
-    .filter(({ problem }) => !doubt.mayHaveCaused(problem, outcome.passage.stretch))
+    .filter(({ problem }) => !unknownNames.mayHaveCaused(problem, outcome.passage.stretch))
     .map(({ code, message, span, definition, fixes = [], cause }) => ({
       code,
       message: cause ? `${message} ${cause.message}` : message,
@@ -72,5 +72,5 @@ function* findingsInCall(outcome: Outcome, doubt: Doubt): Task<Finding[]> {
       fixes: [...fixes, ...(cause?.fixes ?? [])],
     }));
   const findings = distinct([...failures, ...warningsIn(scene)]);
-  return findings.filter((finding) => finding.code === 'limit' || !doubt.covers(finding));
+  return findings.filter((finding) => finding.code === 'limit' || !unknownNames.choseBranchOf(finding));
 }

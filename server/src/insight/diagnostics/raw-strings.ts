@@ -1,5 +1,5 @@
-import type { Inclusion } from '../../preprocessor/stretch';
-import type { Task } from '../../preprocessor/task';
+import type { Inclusion } from '../../preprocessor/history/stretch';
+import type { Task } from '../../preprocessor/work/task';
 import type { Finding } from '../notes/note';
 import { rawStringProblem } from '../raw-strings/problems';
 import { codeBetween } from '../syntax/variables';

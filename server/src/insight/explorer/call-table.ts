@@ -1,6 +1,7 @@
-import type { Call, Tokens } from '../../preprocessor/call';
-import type { Expander, Observer } from '../../preprocessor/expander';
-import type { Macro } from '../../preprocessor/macro';
+import type { Call } from '../../preprocessor/expansion/call';
+import type { Expander, Observer } from '../../preprocessor/expansion/expander';
+import type { Macro } from '../../preprocessor/expansion/macro';
+import type { Tokens } from '../../preprocessor/lexing/token';
 import { type IndexRange, NO_PARENT } from '../../protocol';
 import type { Expansion } from '../calls/expansion';
 import { optionStepsOf } from '../steps/stages';

@@ -1,12 +1,12 @@
 /** The tree of calls, a page of one call's children at a time. */
-import { spellCall } from '../../preprocessor/argument-collector';
-import type { Observer } from '../../preprocessor/expander';
-import type { Task } from '../../preprocessor/task';
+import { spellCall } from '../../preprocessor/expansion/argument-collector';
+import type { Observer } from '../../preprocessor/expansion/expander';
+import type { Task } from '../../preprocessor/work/task';
 import { type CallPage, type CallsParams, NO_PARENT, type ShownToken } from '../../protocol';
 import { replay } from '../calls/expansion';
 import { firstOf } from '../steps/marks';
 import type { CallTable } from './call-table';
-import type { Exploration } from './exploration';
+import type { Explored } from './explored';
 import type { Hidden } from './libraries';
 
 const PAGE_CALLS = 100;
@@ -15,12 +15,12 @@ const MOST_LEVELS = 200;
 const ARGUMENT_TOKENS = 10;
 const LABEL_TOKENS = 40;
 
-export function* callPages(exploration: Exploration, hidden: Hidden, wanted: CallsParams['wanted']): Task<CallPage[]> {
-  const tree = new Tree(exploration.table, hidden);
-  const { table } = exploration;
+export function* callPages(explored: Explored, hidden: Hidden, wanted: CallsParams['wanted']): Task<CallPage[]> {
+  const tree = new Tree(explored.table, hidden);
+  const { table } = explored;
   if (('reveal' in wanted ? wanted.reveal : wanted.parent) >= table.callCount) return [];
   const pages = 'reveal' in wanted ? tree.pagesLeadingTo(wanted.reveal) : [tree.page(wanted.parent, wanted.start)];
-  const labels = yield* labelsOf(exploration, new Set(pages.flatMap(({ calls }) => calls)));
+  const labels = yield* labelsOf(explored, new Set(pages.flatMap(({ calls }) => calls)));
   return pages.map((page) => ({
     ...page,
     calls: page.calls.map((call) => ({
@@ -79,7 +79,7 @@ class Tree {
 }
 
 /** The table keeps no tokens, so the calls' arguments come from a replay. */
-function* labelsOf({ expansion, presenter }: Exploration, calls: ReadonlySet<number>): Task<Map<number, ShownToken[]>> {
+function* labelsOf({ expansion, presenter }: Explored, calls: ReadonlySet<number>): Task<Map<number, ShownToken[]>> {
   const labels = new Map<number, ShownToken[]>();
   let begun = 0;
   const observer: Observer = {

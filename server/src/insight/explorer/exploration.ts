@@ -1,19 +1,21 @@
-/** The Expansion Explorer's view of one call. */
-import type { Macro } from '../../preprocessor/macro';
-import type { Task } from '../../preprocessor/task';
+/** The server's side of the Expansion Explorer: stepping through one call, its call tree, and where each token came from. */
+import type { Macro } from '../../preprocessor/expansion/macro';
+import type { Task } from '../../preprocessor/work/task';
 import type { CallPage, CallsParams, Chain, Frame, IndexRange, Move, Overview, ResultPage } from '../../protocol';
-import { answerAt } from '../answer';
 import { expand, type Expansion, isCall, replay } from '../calls/expansion';
 import type { Site } from '../calls/site';
 import { tokensBetween } from '../calls/walk';
 import type { Preferences } from '../diagnostics/severity';
+import { answerAt } from '../hover/answer';
 import { CallTable } from './call-table';
 import { callPages } from './call-tree';
-import { frameOf, StepPages } from './frame';
+import type { Explored } from './explored';
+import { frameOf } from './frame';
 import { Libraries } from './libraries';
 import { destination, single } from './moves';
 import { chainOf } from './origins';
 import { Presenter, type UriOf } from './presenter';
+import { StepPages } from './step-pages';
 
 const RESULT_PAGE = 3000;
 const CALL_TOKENS = 60;
@@ -21,7 +23,7 @@ const CALL_TOKENS = 60;
 const CALL_CHARACTERS = 5000;
 
 /** It holds until the text or the project changes. */
-export class Exploration {
+export class Exploration implements Explored {
   readonly libraries: Libraries;
   readonly pages = new StepPages();
   presenter: Presenter;
@@ -79,7 +81,6 @@ export class Exploration {
     return chainOf(this, token, steppedOver);
   }
 
-  /** Whether a limit, and not the end of the work, is why no step follows these. */
   wasCutShortAt(end: number): boolean {
     return end === this.table.stepCount && this.expansion.problems.some(({ code }) => code === 'limit');
   }

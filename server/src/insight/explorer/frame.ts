@@ -1,8 +1,9 @@
 /** What the explorer shows for a step, or for a run of steps as one change. */
-import type { Call, Tokens } from '../../preprocessor/call';
-import { allParts, PartKind } from '../../preprocessor/macro';
-import type { Task } from '../../preprocessor/task';
-import { TokenKind } from '../../preprocessor/token';
+import { CONTEXT_TOKENS } from './step-pages';
+import type { Call } from '../../preprocessor/expansion/call';
+import { allParts, PartKind } from '../../preprocessor/expansion/macro';
+import { TokenKind, type Tokens } from '../../preprocessor/lexing/token';
+import type { Task } from '../../preprocessor/work/task';
 import {
   type Argument,
   type Frame,
@@ -15,14 +16,12 @@ import {
 import { ELLIPSIS, firstOf, lastOf } from '../steps/marks';
 import { changedArgument } from '../steps/stages';
 import { type Step, textAfter } from '../steps/step';
-import { stepsIn, stepsOf } from '../steps/trace';
-import type { Exploration } from './exploration';
+import { stepsIn } from '../steps/trace';
+import type { Explored } from './explored';
 import { isSingle, single, subjectOf } from './moves';
 import type { Presenter } from './presenter';
 import { describeCall, describeRun, describeStep } from './sentences';
 
-/** Tokens on each side of a change, and in each argument of a call. */
-const CONTEXT_TOKENS = 400;
 const CHANGED_TOKENS = 2000;
 /** The two ends of a run are compared up to this many tokens around their changes. */
 const COMPARED_TOKENS = 200_000;
@@ -31,40 +30,24 @@ const ARGUMENT_TOKENS = 120;
 const MOST_ARGUMENTS = 130;
 const MOST_STACK_ENTRIES = 200;
 
-const PAGE_STEPS = 128;
-const KEPT_PAGES = 4;
-
-/** A page costs a replay up to its end, so the last few are kept for stepping to and fro. */
-export class StepPages {
-  private pages: Step[][] = [];
-
-  *stepAt({ expansion }: Exploration, index: number): Task<Step> {
-    const start = index - (index % PAGE_STEPS);
-    const known = this.pages.find(([first]) => first.index === start);
-    const page = known ?? (yield* stepsOf(expansion, start, PAGE_STEPS, CONTEXT_TOKENS));
-    this.pages = [page, ...this.pages.filter((other) => other !== page)].slice(0, KEPT_PAGES);
-    return page[index - start];
-  }
-}
-
-export function* frameOf(exploration: Exploration, steps: IndexRange): Task<Frame> {
-  const { table, presenter } = exploration;
+export function* frameOf(explored: Explored, steps: IndexRange): Task<Frame> {
+  const { table, presenter } = explored;
   const subject = subjectOf(table, steps);
-  const { first, last, call } = yield* endsOf(exploration, steps, subject);
+  const { first, last, call } = yield* endsOf(explored, steps, subject);
   const operation = isSingle(steps) ? first.operation : undefined;
   const before = [...first.prefix, ...first.before, ...first.suffix];
   const after = textAfter(last);
   const [changedBefore, changedAfter] = changedParts(before, after, first, last);
-  const isFinal = steps.end === table.stepCount && !exploration.wasCutShortAt(steps.end);
+  const isFinal = steps.end === table.stepCount && !explored.wasCutShortAt(steps.end);
   const stack: number[] = [];
   for (let above = subject; above !== NO_PARENT; above = table.parentOf(above)) stack.push(above);
   return {
     steps,
-    sentence: sentenceOn(exploration, steps, subject, first),
+    sentence: sentenceOn(explored, steps, subject, first),
     failed: operation?.kind === 'paste' && operation.outcome === 'failed',
     before: around(before, changedBefore, first.settled, presenter),
     after: around(after, changedAfter, isFinal ? Infinity : last.settled, presenter),
-    stack: stack.slice(0, MOST_STACK_ENTRIES).map((entry, i) => stackEntry(exploration, entry, stack[i - 1])),
+    stack: stack.slice(0, MOST_STACK_ENTRIES).map((entry, i) => stackEntry(explored, entry, stack[i - 1])),
     depth: stack.length,
     definition: definitionOf(call, operation?.operator.start, presenter),
     arguments: argumentsOf(call, presenter),
@@ -73,17 +56,17 @@ export function* frameOf(exploration: Exploration, steps: IndexRange): Task<Fram
 
 /** The first and the last step of a run, and the call that it is about. */
 function* endsOf(
-  exploration: Exploration,
+  explored: Explored,
   steps: IndexRange,
   subject: number,
 ): Task<{ first: Step; last: Step; call: Call }> {
   if (isSingle(steps)) {
-    const step = yield* exploration.pages.stepAt(exploration, steps.start);
+    const step = yield* explored.pages.stepAt(explored.expansion, steps.start);
     return { first: step, last: step, call: step.call };
   }
-  const own = Math.max(steps.start, exploration.table.bodyStepOf(subject) ?? 0);
+  const own = Math.max(steps.start, explored.table.bodyStepOf(subject) ?? 0);
   const indexes = [...new Set([steps.start, own, steps.end - 1])];
-  const found = yield* stepsIn(exploration.expansion, indexes.map(single), COMPARED_TOKENS);
+  const found = yield* stepsIn(explored.expansion, indexes.map(single), COMPARED_TOKENS);
   return { first: found[0], last: found[found.length - 1], call: found[indexes.indexOf(own)].call };
 }
 
@@ -122,8 +105,8 @@ function around(tokens: Tokens, { start, end }: IndexRange, settled: number, pre
   };
 }
 
-function sentenceOn(exploration: Exploration, steps: IndexRange, subject: number, first: Step): Sentence {
-  const { table, libraries, presenter } = exploration;
+function sentenceOn(explored: Explored, steps: IndexRange, subject: number, first: Step): Sentence {
+  const { table, libraries, presenter } = explored;
   if (isSingle(steps)) {
     const parameter = table.parameterAround(subject);
     const holder = parameter ? { parameter, macro: table.macroOf(table.parentOf(subject)).name } : undefined;
@@ -131,7 +114,7 @@ function sentenceOn(exploration: Exploration, steps: IndexRange, subject: number
   }
   const count = steps.end - steps.start;
   const endsSubject = table.stepsOf(subject).end === steps.end && (table.bodyStepOf(subject) ?? -1) >= steps.start;
-  if (endsSubject && !exploration.wasCutShortAt(steps.end)) return describeCall(table.macroOf(subject).name, count);
+  if (endsSubject && !explored.wasCutShortAt(steps.end)) return describeCall(table.macroOf(subject).name, count);
   const names = new Set<string | undefined>();
   for (let step = steps.start; step < steps.end && !names.has(undefined); step++) {
     names.add(libraries.ofCall(table.ownerOf(step)));
@@ -139,7 +122,7 @@ function sentenceOn(exploration: Exploration, steps: IndexRange, subject: number
   return describeRun(names.has(undefined) ? [] : ([...names] as string[]), count);
 }
 
-function stackEntry({ table, presenter }: Exploration, call: number, child: number | undefined): StackEntry {
+function stackEntry({ table, presenter }: Explored, call: number, child: number | undefined): StackEntry {
   const macro = table.macroOf(call);
   const parameter = child === undefined ? undefined : table.parameterAround(child);
   return { call, name: macro.name, parameter, location: presenter.locateDefinition(macro) };

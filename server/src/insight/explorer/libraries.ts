@@ -1,5 +1,5 @@
-import type { Macro } from '../../preprocessor/macro';
-import type { SourceFile } from '../../preprocessor/source-file';
+import type { Macro } from '../../preprocessor/expansion/macro';
+import type { SourceText } from '../../preprocessor/lexing/source-text';
 import { NO_PARENT, type Overview } from '../../protocol';
 import type { Site } from '../calls/site';
 import type { CallTable } from './call-table';
@@ -53,7 +53,7 @@ export class Libraries {
 }
 
 /** The predefined macros and those of the command line stand in texts that are no files. */
-export function isRealFile({ path }: SourceFile): boolean {
+export function isRealFile({ path }: SourceText): boolean {
   return !path.startsWith('<');
 }
 
@@ -61,7 +61,7 @@ function isInFile({ directive }: Macro): boolean {
   return directive !== undefined && isRealFile(directive.file);
 }
 
-function libraryOf(file: SourceFile, { unit, inclusion }: Site): string | undefined {
+function libraryOf(file: SourceText, { unit, inclusion }: Site): string | undefined {
   if (file === inclusion.file || !isRealFile(file)) return undefined;
   const { quoteDirectories, searchDirectories } = unit.build;
   const path = segmentsOf(unit.inclusionsOf(file).at(0)?.found.path ?? file.path);

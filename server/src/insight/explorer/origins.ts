@@ -1,14 +1,15 @@
 /** Where a token of the result came from. */
-import type { Call, Tokens } from '../../preprocessor/call';
-import type { Observer } from '../../preprocessor/expander';
-import { Directive } from '../../preprocessor/directive';
-import { excerpt } from '../../preprocessor/problem';
-import type { Task } from '../../preprocessor/task';
-import type { Origin, Token } from '../../preprocessor/token';
+import type { Call } from '../../preprocessor/expansion/call';
+import type { Observer } from '../../preprocessor/expansion/expander';
+import { type Origin, originOf } from '../../preprocessor/expansion/origin';
+import { excerpt } from '../../preprocessor/lexing/spelling';
+import type { Token, Tokens } from '../../preprocessor/lexing/token';
+import { Directive } from '../../preprocessor/scan/directive';
+import type { Task } from '../../preprocessor/work/task';
 import type { Chain, Link, Sentence } from '../../protocol';
 import { replay } from '../calls/expansion';
-import { counted } from '../counted';
-import type { Exploration } from './exploration';
+import { counted } from '../text/counted';
+import type { Explored } from './explored';
 import { isRealFile } from './libraries';
 import { code, listed } from './sentences';
 
@@ -22,15 +23,11 @@ const MOST_CHAINS = 150;
 
 type Pass = Origin & { kind: 'argument' };
 
-export function* chainOf(
-  exploration: Exploration,
-  index: number,
-  steppedOver: readonly string[],
-): Task<Chain | undefined> {
-  const { expansion, table } = exploration;
+export function* chainOf(explored: Explored, index: number, steppedOver: readonly string[]): Task<Chain | undefined> {
+  const { expansion, table } = explored;
   if (index >= expansion.result.length) return undefined;
   const bodySteps: number[] = [];
-  const tracer = new Tracer(exploration, bodySteps, steppedOver);
+  const tracer = new Tracer(explored, bodySteps, steppedOver);
   if (table.tokenCount > MOST_FOLLOWED_TOKENS) {
     const { text, links } = tracer.chain(expansion.result[index]);
     const sentence = ['the expansion is too large to list the arguments that it was passed in'];
@@ -57,7 +54,7 @@ class Tracer {
   private chains = 0;
 
   constructor(
-    private readonly exploration: Exploration,
+    private readonly explored: Explored,
     /** By the id of the call. */
     private readonly bodySteps: readonly number[],
     private readonly steppedOver: readonly string[],
@@ -67,7 +64,7 @@ class Tracer {
     this.chains++;
     const passes: Pass[] = [];
     let first = token;
-    for (let { origin } = first; origin?.kind === 'argument'; { origin } = first) {
+    for (let origin = originOf(first); origin?.kind === 'argument'; origin = originOf(first)) {
       passes.push(origin);
       first = origin.from;
     }
@@ -77,7 +74,7 @@ class Tracer {
   private passLinks(passes: readonly Pass[]): Link[] {
     const runs: { library: string | undefined; passes: Pass[] }[] = [];
     for (const pass of passes) {
-      const owner = this.exploration.libraries.ofMacro(pass.call.macro);
+      const owner = this.explored.libraries.ofMacro(pass.call.macro);
       const library = this.steppedOver.find((name) => name === owner);
       const last = runs.at(-1);
       if (last && last.library === library) last.passes.push(pass);
@@ -103,7 +100,7 @@ class Tracer {
 
   /** How a token that no argument brought came to be. */
   private birth(token: Token): Link {
-    const { origin } = token;
+    const origin = originOf(token);
     if (origin?.kind === 'paste') {
       const pieces = piecesOf(token);
       const names = listed(pieces.slice(0, MOST_SOURCES).map(({ text }) => code(text)));
@@ -112,7 +109,7 @@ class Tracer {
     }
     if (origin?.kind === 'stringify') {
       const { operand, macro, step } = origin;
-      const quoted = operand.length > 0 ? this.exploration.presenter.code(operand) : 'nothing';
+      const quoted = operand.length > 0 ? this.explored.presenter.code(operand) : 'nothing';
       const sentence = ['quoted from ', quoted, ' by ', code('#'), ' in ', code(macro.name)];
       return this.link('stringify', sentence, token, step, operand);
     }
@@ -131,7 +128,7 @@ class Tracer {
     // A call that stays in the result, as a failed one does, gets its `(` and its commas back at the place of its name.
     if (/^[(,]$/.test(token.text) && !source.includes(token.text))
       return this.link('written', ['written in the call of ', code(source)], token, undefined);
-    const isInBody = anchor instanceof Directive && anchor !== this.exploration.expansion.site.directive;
+    const isInBody = anchor instanceof Directive && anchor !== this.explored.expansion.site.directive;
     if (!isInBody) return this.link('written', ['written at the call'], token, undefined);
     if (isRealFile(anchor.file)) return this.link('body', ['written in the body of ', code(anchor.name)], token, step);
     const where = anchor.file.path === '<built-in>' ? 'the compiler predefines' : 'the command line defines';
@@ -147,7 +144,7 @@ class Tracer {
   private link(kind: Link['kind'], sentence: Sentence, at: Token, step: number | undefined, from?: Tokens): Link {
     const hasRoom = this.chains < MOST_CHAINS;
     const sources = hasRoom ? from?.slice(0, MOST_SOURCES).map((source) => this.chain(source)) : undefined;
-    return { kind, sentence, location: this.exploration.presenter.locate(at), step, sources };
+    return { kind, sentence, location: this.explored.presenter.locate(at), step, sources };
   }
 }
 
@@ -155,7 +152,7 @@ class Tracer {
 function piecesOf(token: Token): Token[] {
   const pieces: Token[] = [];
   let left = token;
-  for (let { origin } = left; origin?.kind === 'paste' && left.anchor === token.anchor; { origin } = left) {
+  for (let origin = originOf(left); origin?.kind === 'paste' && left.anchor === token.anchor; origin = originOf(left)) {
     pieces.push(origin.right);
     left = origin.left;
   }

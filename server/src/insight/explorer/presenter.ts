@@ -1,17 +1,15 @@
-import type { Tokens } from '../../preprocessor/call';
-import type { Dialect } from '../../preprocessor/dialect';
-import type { Directive } from '../../preprocessor/directive';
-import type { Macro } from '../../preprocessor/macro';
-import type { Place } from '../../preprocessor/place';
-import { excerpt } from '../../preprocessor/problem';
-import type { SourceFile } from '../../preprocessor/source-file';
-import { needsSpace, spell } from '../../preprocessor/spelling';
-import { isHash, isHashHash, type Token, TokenKind } from '../../preprocessor/token';
+import type { Macro } from '../../preprocessor/expansion/macro';
+import type { Dialect } from '../../preprocessor/lexing/dialect';
+import type { SourceText } from '../../preprocessor/lexing/source-text';
+import { excerpt, needsSpace, spell } from '../../preprocessor/lexing/spelling';
+import { isHash, isHashHash, type Token, TokenKind, type Tokens } from '../../preprocessor/lexing/token';
+import type { Directive } from '../../preprocessor/scan/directive';
+import type { Place } from '../../preprocessor/unit/place';
 import type { Link, ShownToken, TokenClass } from '../../protocol';
 import { placeIn } from '../calls/passage';
 import type { Site } from '../calls/site';
-import { layOut, READING_STYLE } from '../layout';
 import { firstOf } from '../steps/marks';
+import { layOut, READING_STYLE } from '../text/layout';
 import { C_KEYWORDS, CPLUSPLUS_KEYWORDS } from './keywords';
 import { isRealFile } from './libraries';
 
@@ -74,7 +72,7 @@ export class Presenter {
   }
 
   locate({ anchor, offset, endOffset }: Token): Link['location'] {
-    const file: SourceFile | undefined = anchor?.file;
+    const file: SourceText | undefined = anchor?.file;
     if (!file || !isRealFile(file)) return undefined;
     return { uri: this.uriOf(file.path), range: { start: file.positionAt(offset), end: file.positionAt(endOffset) } };
   }

@@ -1,9 +1,9 @@
 /** One sentence on what a frame shows. */
-import { excerpt } from '../../preprocessor/problem';
+import { excerpt } from '../../preprocessor/lexing/spelling';
 import type { Sentence } from '../../protocol';
-import { counted } from '../counted';
 import { changedArgument, parametersInBothForms, whyCommaStays } from '../steps/stages';
 import type { Operation, Step } from '../steps/step';
+import { counted } from '../text/counted';
 import type { Presenter } from './presenter';
 
 /** The argument that a call stands in. */

@@ -1,4 +1,4 @@
-import type { Directive } from '../../preprocessor/directive';
+import type { Directive } from '../../preprocessor/scan/directive';
 import type { COMMANDS } from '../../protocol';
 
 /** What a hover says, apart from how it is written down. All its strings are plain text. */

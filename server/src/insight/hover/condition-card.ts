@@ -1,19 +1,17 @@
 /** The hover of `#if` and its kin: the condition, its expansion and its value; or the `#if` that a line belongs to. */
-import type { Tokens } from '../../preprocessor/call';
-import type { Directive } from '../../preprocessor/directive';
-import { type Condition, conditionOf } from '../../preprocessor/operands';
-import type { Place } from '../../preprocessor/place';
-import { excerpt } from '../../preprocessor/problem';
-import { spell } from '../../preprocessor/spelling';
-import type { Task } from '../../preprocessor/task';
-import { makeToken, type Token, TokenKind } from '../../preprocessor/token';
+import { excerpt, spell } from '../../preprocessor/lexing/spelling';
+import { makeToken, type Token, TokenKind, type Tokens } from '../../preprocessor/lexing/token';
+import type { Directive } from '../../preprocessor/scan/directive';
+import { type Condition, conditionOf } from '../../preprocessor/unit/operands';
+import type { Place } from '../../preprocessor/unit/place';
+import type { Task } from '../../preprocessor/work/task';
 import { type Passage, passageAt, placeIn } from '../calls/passage';
 import { counterAt } from '../calls/walk';
-import { layOut, READING_STYLE } from '../layout';
 import { gaps } from '../notes/gaps';
 import { lineOf, type Note } from '../notes/note';
 import { undefinedInCondition } from '../notes/undefined-in-condition';
-import type { Subject } from '../subject';
+import type { Subject } from '../subject/subject';
+import { layOut, READING_STYLE } from '../text/layout';
 import type { Block, Card } from './card';
 import { INACTIVE_REMARK, sourceBlock } from './macro-card';
 

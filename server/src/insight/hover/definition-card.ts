@@ -1,6 +1,6 @@
 /** The hover of an object-like macro's name in its own `#define`: what the body comes to, where that is not plain to see. */
-import type { Task } from '../../preprocessor/task';
-import type { Token } from '../../preprocessor/token';
+import type { Token } from '../../preprocessor/lexing/token';
+import type { Task } from '../../preprocessor/work/task';
 import type { Site } from '../calls/site';
 import { Walk } from '../calls/walk';
 import { valueOf } from '../value';

@@ -1,8 +1,9 @@
-import { sizeProblem } from '../../preprocessor/operands';
-import type { Task } from '../../preprocessor/task';
-import { answerAt } from '../answer';
+/** What a hover says about a macro call, a `#define` or an `#if`. It is built as a `Card`, then written as Markdown or text. */
+import { sizeProblem } from '../../preprocessor/unit/operands';
+import type { Task } from '../../preprocessor/work/task';
 import { DEFAULT_PREFERENCES, isOff } from '../diagnostics/severity';
-import type { Subject } from '../subject';
+import type { Subject } from '../subject/subject';
+import { answerAt } from './answer';
 import type { Card } from './card';
 import { conditionCard } from './condition-card';
 import { definitionCard } from './definition-card';

@@ -1,16 +1,15 @@
 /** The hover of a name: the result, its value, the notes, the steps, then the definition. */
-import type { Tokens } from '../../preprocessor/call';
-import type { Dialect } from '../../preprocessor/dialect';
-import type { Directive } from '../../preprocessor/directive';
-import { excerpt } from '../../preprocessor/problem';
-import { spell } from '../../preprocessor/spelling';
-import type { Task } from '../../preprocessor/task';
-import type { Answer } from '../answer';
+import type { Dialect } from '../../preprocessor/lexing/dialect';
+import { excerpt, spell } from '../../preprocessor/lexing/spelling';
+import type { Tokens } from '../../preprocessor/lexing/token';
+import type { Directive } from '../../preprocessor/scan/directive';
+import type { Task } from '../../preprocessor/work/task';
 import type { Expansion } from '../calls/expansion';
 import { tokensBetween } from '../calls/walk';
-import { counted } from '../counted';
-import { layOut, READING_STYLE } from '../layout';
 import { outlineOf, type OutlineSize } from '../steps/outline';
+import { counted } from '../text/counted';
+import { layOut, READING_STYLE } from '../text/layout';
+import type { Answer } from './answer';
 import type { Action, Block, Card } from './card';
 import { describeValue } from './value-text';
 

@@ -1,5 +1,5 @@
 /** Writes a card as Markdown. Source text stays text: it never becomes a link, an image or HTML. */
-import { baseNameOf } from '../../preprocessor/header-search';
+import { baseNameOf } from '../../preprocessor/history/header-search';
 import type { Action, Block, Card } from './card';
 
 export interface Links {

@@ -1,5 +1,5 @@
-import type { Tokens } from '../../preprocessor/call';
-import { excerpt } from '../../preprocessor/problem';
+import { excerpt } from '../../preprocessor/lexing/spelling';
+import type { Tokens } from '../../preprocessor/lexing/token';
 import type { Value } from '../value';
 
 const LONGEST_STRING = 400;

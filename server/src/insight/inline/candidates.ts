@@ -1,19 +1,16 @@
 /** The tokens that could stand in place of a call, best first. Whether they keep the program is checked elsewhere. */
-import { spellCall } from '../../preprocessor/argument-collector';
-import { Call, type Tokens } from '../../preprocessor/call';
-import type { Observer } from '../../preprocessor/expander';
-import { Meter } from '../../preprocessor/meter';
-import { Substituter } from '../../preprocessor/substitution';
-import type { Task } from '../../preprocessor/task';
+import { spellCall } from '../../preprocessor/expansion/argument-collector';
+import { Call } from '../../preprocessor/expansion/call';
+import type { Observer } from '../../preprocessor/expansion/expander';
+import { originOf } from '../../preprocessor/expansion/origin';
+import { Substituter } from '../../preprocessor/expansion/substitution';
+import type { Tokens } from '../../preprocessor/lexing/token';
+import { Meter } from '../../preprocessor/work/meter';
+import type { Task } from '../../preprocessor/work/task';
 import type { InlineMode } from '../../protocol';
 import { type Expansion, replay } from '../calls/expansion';
+import type { Candidate } from './candidate';
 import { keepingSystemMacros } from './system-macros';
-
-export interface Candidate {
-  readonly tokens: Tokens;
-  /** The end of the text that they replace. */
-  readonly end: number;
-}
 
 export function* candidatesFor(expansion: Expansion, mode: InlineMode): Task<Candidate[]> {
   const { result, end } = expansion;
@@ -49,7 +46,7 @@ function* oneLevel(expansion: Expansion): Task<Candidate[]> {
 
 function keepingBuiltins({ tokens, end }: Candidate): Candidate {
   const kept = tokens.flatMap((token) => {
-    const call = isBuiltinValue(token) ? token.origin?.call : undefined;
+    const call = isBuiltinValue(token) ? originOf(token)?.call : undefined;
     if (!call) return token;
     const [name, ...rest] = spellCall(call, (parameter) => call.arguments[parameter]);
     return [name.withSpace(token.spaceBefore), ...rest];
@@ -57,6 +54,6 @@ function keepingBuiltins({ tokens, end }: Candidate): Candidate {
   return { tokens: kept, end };
 }
 
-function isBuiltinValue({ origin }: Tokens[number]): boolean {
-  return origin?.kind === 'builtin';
+function isBuiltinValue(token: Tokens[number]): boolean {
+  return originOf(token)?.kind === 'builtin';
 }

@@ -1,11 +1,10 @@
-import type { Tokens } from '../../preprocessor/call';
-import { Char, isLineEnd, removeSplices } from '../../preprocessor/characters';
-import { Cursor } from '../../preprocessor/cursor';
-import { Token, TokenFlag, TokenKind } from '../../preprocessor/token';
+import { Char, isLineEnd, removeSplices } from '../../preprocessor/lexing/characters';
+import { Cursor } from '../../preprocessor/lexing/cursor';
+import { Token, TokenFlag, TokenKind, type Tokens } from '../../preprocessor/lexing/token';
 import type { Passage } from '../calls/passage';
 import { tokensBetween } from '../calls/walk';
-import { isLineComment } from '../layout';
-import type { Span } from './span';
+import type { Span } from '../subject/span';
+import { isLineComment } from '../text/layout';
 
 interface Comment {
   readonly token: Token;

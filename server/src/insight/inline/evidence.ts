@@ -1,15 +1,15 @@
 /** What an edit must leave as it is. It is gathered before the edit and again after it, in the same way. */
-import type { Tokens } from '../../preprocessor/call';
-import { CodePass } from '../../preprocessor/code-pass';
-import { namesFile } from '../../preprocessor/directive';
-import { readHeaderName } from '../../preprocessor/header-search';
-import { Place } from '../../preprocessor/place';
-import type { Problem } from '../../preprocessor/problem';
-import type { Task } from '../../preprocessor/task';
-import { makeToken, operandsOf, type Token, TokenKind } from '../../preprocessor/token';
+import { operandsOf, originOf } from '../../preprocessor/expansion/origin';
+import type { Problem } from '../../preprocessor/expansion/problem';
+import { readHeaderName } from '../../preprocessor/history/header-search';
+import { makeToken, type Token, TokenKind, type Tokens } from '../../preprocessor/lexing/token';
+import { namesFile } from '../../preprocessor/scan/directive';
+import { CodePass } from '../../preprocessor/unit/code-pass';
+import { Place } from '../../preprocessor/unit/place';
+import type { Task } from '../../preprocessor/work/task';
 import { type Passage, passageAt } from '../calls/passage';
 import { counterAt, Walk } from '../calls/walk';
-import type { Subject } from '../subject';
+import type { Subject } from '../subject/subject';
 import { probeDefinition } from './probes';
 
 /** Where to look. Distances from the end of the file stay the same through an edit above them. */
@@ -63,7 +63,7 @@ export function firstDifference(before: Tokens, after: Tokens): number {
 export function builtinIn(token: Token, accepts: (name: string) => boolean = () => true): string | undefined {
   const seen = new Set([token]);
   for (const piece of seen) {
-    const { origin } = piece;
+    const origin = originOf(piece);
     if (origin?.kind === 'builtin' && accepts(origin.macro.name)) return origin.macro.name;
     for (const operand of operandsOf(piece)) if (operand.origin) seen.add(operand);
   }

@@ -1,12 +1,11 @@
 /** Fits lines into a file: its line ends, its indentation, backslashes in a directive, and no fusing with the neighbours. */
-import type { Tokens } from '../../preprocessor/call';
-import type { Edit } from '../../preprocessor/source-file';
-import { wouldFuse } from '../../preprocessor/spelling';
-import type { Token } from '../../preprocessor/token';
+import type { Edit } from '../../preprocessor/lexing/source-text';
+import { wouldFuse } from '../../preprocessor/lexing/spelling';
+import type { Token, Tokens } from '../../preprocessor/lexing/token';
 import type { Passage } from '../calls/passage';
 import { tokensFrom } from '../calls/site';
-import { isLineComment, type LayoutStyle } from '../layout';
-import type { Span } from './span';
+import type { Span } from '../subject/span';
+import { isLineComment, type LayoutStyle } from '../text/layout';
 
 export interface FileStyle extends LayoutStyle {
   readonly lineEnd: string;

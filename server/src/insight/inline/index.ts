@@ -1,14 +1,14 @@
 /** "Expand macro inline": afterwards the file preprocesses to the same tokens, but for the values of `__LINE__`. */
-import type { Edit } from '../../preprocessor/source-file';
-import type { Task } from '../../preprocessor/task';
-import { TokenKind } from '../../preprocessor/token';
+import type { Edit } from '../../preprocessor/lexing/source-text';
+import { TokenKind } from '../../preprocessor/lexing/token';
+import type { Task } from '../../preprocessor/work/task';
 import type { InlineMode } from '../../protocol';
 import { callAround, expand, type Expansion, isCall } from '../calls/expansion';
 import { siteOf, tokensFrom } from '../calls/site';
-import type { Subject } from '../subject';
+import type { Span } from '../subject/span';
+import type { Subject } from '../subject/subject';
 import { styleOf } from './fit';
 import { type Formatter, inlineOne } from './one-call';
-import type { Span } from './span';
 
 export interface CallSpan extends Span {
   readonly name: string;

@@ -1,10 +1,10 @@
 /** Why a call cannot be inlined, in words for the user. */
-import type { Call, Tokens } from '../../preprocessor/call';
-import type { Observer } from '../../preprocessor/expander';
-import { allParts, type Macro, PartKind } from '../../preprocessor/macro';
-import { excerpt } from '../../preprocessor/problem';
-import type { Task } from '../../preprocessor/task';
-import { type Token, TokenKind } from '../../preprocessor/token';
+import type { Call } from '../../preprocessor/expansion/call';
+import type { Observer } from '../../preprocessor/expansion/expander';
+import { allParts, type Macro, PartKind } from '../../preprocessor/expansion/macro';
+import { excerpt } from '../../preprocessor/lexing/spelling';
+import { type Token, TokenKind, type Tokens } from '../../preprocessor/lexing/token';
+import type { Task } from '../../preprocessor/work/task';
 import type { InlineMode } from '../../protocol';
 import { enclosureAt } from '../calls/enclosure';
 import { type Expansion, replay } from '../calls/expansion';

@@ -1,15 +1,16 @@
 /** Inlines one call. Each way to write it is tried on the text itself, and stays only if the program is the same after it. */
-import type { Tokens } from '../../preprocessor/call';
-import type { Edit } from '../../preprocessor/source-file';
-import { spell } from '../../preprocessor/spelling';
-import type { Task } from '../../preprocessor/task';
+import type { Edit } from '../../preprocessor/lexing/source-text';
+import { spell } from '../../preprocessor/lexing/spelling';
+import type { Tokens } from '../../preprocessor/lexing/token';
+import type { Task } from '../../preprocessor/work/task';
 import type { InlineMode } from '../../protocol';
 import type { Expansion } from '../calls/expansion';
 import { safeStart } from '../calls/safe-start';
 import type { Site } from '../calls/site';
-import { hasStatements, isLineComment, layOut } from '../layout';
-import type { Subject } from '../subject';
-import { type Candidate, candidatesFor } from './candidates';
+import type { Subject } from '../subject/subject';
+import { hasStatements, isLineComment, layOut } from '../text/layout';
+import type { Candidate } from './candidate';
+import { candidatesFor } from './candidates';
 import { withComments } from './comments';
 import { countsLater, type Evidence, firstDifference, gather, type Window } from './evidence';
 import { type FileStyle, fitInto, indentationAt } from './fit';

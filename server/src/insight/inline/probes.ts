@@ -1,13 +1,12 @@
 /** The file may never use a macro, so an edit to its body is also tried on made-up calls. */
-import type { Tokens } from '../../preprocessor/call';
-import { Expander, Progress } from '../../preprocessor/expander';
-import { tokenize } from '../../preprocessor/lexer';
-import { type Macro, macroOf } from '../../preprocessor/macro';
-import { Place } from '../../preprocessor/place';
-import { SourceFile } from '../../preprocessor/source-file';
-import { type Task, WORK_SLICE } from '../../preprocessor/task';
-import type { Token } from '../../preprocessor/token';
-import { ListSource } from '../../preprocessor/token-stream';
+import { Expander, Progress } from '../../preprocessor/expansion/expander';
+import { type Macro, macroOf } from '../../preprocessor/expansion/macro';
+import { ListSource } from '../../preprocessor/expansion/token-stream';
+import { tokenize } from '../../preprocessor/lexing/lexer';
+import type { Token, Tokens } from '../../preprocessor/lexing/token';
+import { SourceFile } from '../../preprocessor/scan/source-file';
+import { Place } from '../../preprocessor/unit/place';
+import { type Task, WORK_SLICE } from '../../preprocessor/work/task';
 import { type Passage, placeIn } from '../calls/passage';
 
 const PROBE_MACROS = `#define probe_list probe_a, probe_b

@@ -1,13 +1,13 @@
 /** Expansion that leaves `NULL`, `errno`, `assert(…)` and the like as they are written. */
-import { spellCall } from '../../preprocessor/argument-collector';
-import type { Call, Tokens } from '../../preprocessor/call';
-import { Macro } from '../../preprocessor/macro';
-import { Place } from '../../preprocessor/place';
-import type { Task } from '../../preprocessor/task';
-import { type Token, TokenFlag } from '../../preprocessor/token';
+import { spellCall } from '../../preprocessor/expansion/argument-collector';
+import type { Call } from '../../preprocessor/expansion/call';
+import { Macro } from '../../preprocessor/expansion/macro';
+import { type Token, TokenFlag, type Tokens } from '../../preprocessor/lexing/token';
+import { Place } from '../../preprocessor/unit/place';
+import type { Task } from '../../preprocessor/work/task';
 import { type Expansion, replay } from '../calls/expansion';
 import { placeIn } from '../calls/passage';
-import type { Candidate } from './candidates';
+import type { Candidate } from './candidate';
 
 const MOST_NAMES_TRIED = 12;
 

@@ -1,5 +1,6 @@
 /** A variable that a body declares, where an argument's name meant another one. */
-import type { Call } from '../../preprocessor/call';
+import type { Call } from '../../preprocessor/expansion/call';
+import { originOf } from '../../preprocessor/expansion/origin';
 import type { Code } from '../syntax/code';
 import { declaredTypeAt, isParameterAt, scopeEnd } from '../syntax/declarations';
 import { isVisible } from '../syntax/variables';
@@ -13,13 +14,15 @@ const MOST_HEADERS = 20;
 export function capturedName(scene: Scene): Finding[] {
   const { code } = scene;
   const passed = new Map<string, number[]>();
-  code.tokens.forEach(({ origin, text }, index) => {
+  code.tokens.forEach((token, index) => {
+    const { text } = token;
+    const origin = originOf(token);
     if (origin?.kind === 'argument' && isUse(code, index)) passed.set(text, [...(passed.get(text) ?? []), index]);
   });
   const findings: Finding[] = [];
   code.tokens.forEach((token, declaration) => {
     const uses = passed.get(token.text);
-    const { origin } = sourceOf(token);
+    const origin = originOf(sourceOf(token));
     if (!uses || origin?.kind !== 'body' || declaredTypeAt(code, declaration) < 0) return;
     if (isParameterAt(code, declaration)) return;
     const end = scopeEnd(code, declaration);

@@ -1,8 +1,8 @@
 /** Only parentheses protect a comma in an argument. */
-import { writtenArgumentCount } from '../../preprocessor/argument-collector';
-import type { Call } from '../../preprocessor/call';
-import type { Macro } from '../../preprocessor/macro';
-import { makeToken, TokenKind } from '../../preprocessor/token';
+import { writtenArgumentCount } from '../../preprocessor/expansion/argument-collector';
+import type { Call } from '../../preprocessor/expansion/call';
+import type { Macro } from '../../preprocessor/expansion/macro';
+import { makeToken, TokenKind } from '../../preprocessor/lexing/token';
 import { Code, type Run } from '../syntax/code';
 import { startsType } from '../syntax/words';
 import { type Fix, type Note, replace } from './note';

@@ -1,6 +1,5 @@
 /** The rest of the statement that a call stands in, with its macros expanded. */
-import type { Tokens } from '../../preprocessor/call';
-import type { Token } from '../../preprocessor/token';
+import type { Token, Tokens } from '../../preprocessor/lexing/token';
 import { expandableTokens, type Passage } from '../calls/passage';
 import { Walk } from '../calls/walk';
 import { codeBetween } from '../syntax/variables';

@@ -1,6 +1,6 @@
 /** What the expander itself rejected. */
-import type { Problem } from '../../preprocessor/problem';
-import { wouldFuse } from '../../preprocessor/spelling';
+import type { Problem } from '../../preprocessor/expansion/problem';
+import { wouldFuse } from '../../preprocessor/lexing/spelling';
 import { commaSplitsArgument } from './comma-splits-argument';
 import { type Finding, type Note, remove } from './note';
 import type { Scene } from './scene';

@@ -1,4 +1,4 @@
-import type { DirectiveProblem } from '../../preprocessor/unit';
+import type { DirectiveProblem } from '../../preprocessor/history/unit-log';
 import type { Passage } from '../calls/passage';
 import type { Note } from './note';
 

@@ -1,6 +1,7 @@
 /** Which call and which argument each run of a result came from. It needs tokens that an observer has followed. */
-import type { Call, Tokens } from '../../preprocessor/call';
-import type { Token } from '../../preprocessor/token';
+import type { Call } from '../../preprocessor/expansion/call';
+import { originOf } from '../../preprocessor/expansion/origin';
+import type { Token, Tokens } from '../../preprocessor/lexing/token';
 
 /** What one call became, or one use of one of its arguments. */
 export interface Group {
@@ -45,7 +46,7 @@ export function groupsOf(tokens: Tokens): Group[] {
   };
   for (; index < tokens.length; index++) {
     depth = 0;
-    for (let { origin } = tokens[index]; origin?.call; origin = origin.from.origin) {
+    for (let origin = originOf(tokens[index]); origin?.call; origin = originOf(origin.from)) {
       enterCall(origin.call);
       if (origin.kind !== 'argument') break;
       enter(origin.call, origin.use);
@@ -58,18 +59,19 @@ export function groupsOf(tokens: Tokens): Group[] {
 
 /** The call whose replacement held the name of this one. */
 export function callerOf(call: Call): Call | undefined {
-  return call.name.origin?.call;
+  return originOf(call.name)?.call;
 }
 
 /** A token as it was before any macro took it as an argument: as written in the file or in a body, or as an operator made it. */
 export function sourceOf(token: Token): Token {
-  while (token.origin?.kind === 'argument') token = token.origin.from;
+  for (let origin = originOf(token); origin?.kind === 'argument'; origin = originOf(token)) token = origin.from;
   return token;
 }
 
 /** The calls that took a token as part of an argument, from the last to the first. */
 export function takersOf(token: Token): Call[] {
   const calls: Call[] = [];
-  for (let { origin } = token; origin?.kind === 'argument'; origin = origin.from.origin) calls.push(origin.call);
+  for (let origin = originOf(token); origin?.kind === 'argument'; origin = originOf(origin.from))
+    calls.push(origin.call);
   return calls;
 }

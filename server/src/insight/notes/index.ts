@@ -1,7 +1,11 @@
-import type { Task } from '../../preprocessor/task';
+/**
+ * Explains why a call did not expand as its author may have meant. Each other file here is one rule, or a helper of the
+ * rules. This one runs them for a hover.
+ */
+import type { Task } from '../../preprocessor/work/task';
 import { type Enclosure, enclosureAt } from '../calls/enclosure';
 import { type Expansion, isCall } from '../calls/expansion';
-import type { Span } from '../inline/span';
+import type { Span } from '../subject/span';
 import { commaSplitsArgument } from './comma-splits-argument';
 import { errors } from './errors';
 import { notCalled, notCalledInResult } from './not-called';

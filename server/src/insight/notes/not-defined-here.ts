@@ -1,9 +1,9 @@
-import type { Directive } from '../../preprocessor/directive';
-import { Lexer } from '../../preprocessor/lexer';
-import { macroOf } from '../../preprocessor/macro';
-import { excerpt } from '../../preprocessor/problem';
+import { macroOf } from '../../preprocessor/expansion/macro';
+import { Lexer } from '../../preprocessor/lexing/lexer';
+import { excerpt } from '../../preprocessor/lexing/spelling';
+import type { Directive } from '../../preprocessor/scan/directive';
 import type { Site } from '../calls/site';
-import { branchAround } from '../subject';
+import { branchAround } from '../subject/subject';
 import { lineOf, type Note } from './note';
 import type { Scene } from './scene';
 

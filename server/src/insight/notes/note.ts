@@ -1,8 +1,8 @@
-import type { Directive } from '../../preprocessor/directive';
-import type { Edit, SourceFile } from '../../preprocessor/source-file';
-import type { Token } from '../../preprocessor/token';
-import type { Unit } from '../../preprocessor/unit';
-import type { Span } from '../inline/span';
+import type { Edit, SourceText } from '../../preprocessor/lexing/source-text';
+import type { Token } from '../../preprocessor/lexing/token';
+import type { Directive } from '../../preprocessor/scan/directive';
+import type { Unit } from '../../preprocessor/unit/unit';
+import type { Span } from '../subject/span';
 
 /** One or two plain sentences about a call. */
 export interface Note {
@@ -26,17 +26,17 @@ export interface Fix {
 }
 
 export interface FileEdit extends Edit {
-  readonly file: SourceFile;
+  readonly file: SourceText;
 }
 
 /** "line 3", or "config.h:3" for another file than the reader's. */
-export function lineOf({ file, start }: Directive, reader: SourceFile): string {
+export function lineOf({ file, start }: Directive, reader: SourceText): string {
   if (file.path.startsWith('<')) return `the ${file.path === '<built-in>' ? 'predefined macros' : 'command line'}`;
   return file === reader ? `line ${file.lineAt(start)}` : `${file.path.replace(/^.*[\\/]/, '')}:${file.lineAt(start)}`;
 }
 
 /** Whether a file is the compiler's or a system library's, so that what happens inside it is not the user's doing. */
-export function isLibrary(unit: Unit, file: SourceFile | undefined): boolean {
+export function isLibrary(unit: Unit, file: SourceText | undefined): boolean {
   return !file || file.path === '<built-in>' || (unit.inclusionsOf(file).at(0)?.system ?? false);
 }
 
@@ -50,7 +50,7 @@ export function spanOf(first: Token, last = first): Span {
 
 /** An edit in the file where `near` is written. */
 export function editNear(near: Token, { start, end }: Span, newText: string): FileEdit {
-  return { file: near.anchor?.file as SourceFile, start, end, newText };
+  return { file: near.anchor?.file as SourceText, start, end, newText };
 }
 
 export function replace(token: Token, newText: string): FileEdit {
@@ -67,7 +67,7 @@ export function insertAfter(token: Token, newText: string): FileEdit {
 
 /** Removes a token with the blanks around it, and leaves `gap`. Comments and line splices stay. */
 export function remove(token: Token, gap: string): FileEdit {
-  const { text } = token.anchor?.file as SourceFile;
+  const { text } = token.anchor?.file as SourceText;
   let { start, end } = spanOf(token);
   while (/[ \t]/.test(text.charAt(start - 1))) start--;
   while (gap && /[ \t]/.test(text.charAt(end))) end++;

@@ -1,6 +1,7 @@
 /** A variable is the operand of `#` or `##`, which run long before it has a value. */
-import { PartKind } from '../../preprocessor/macro';
-import { TokenKind } from '../../preprocessor/token';
+import { PartKind } from '../../preprocessor/expansion/macro';
+import { originOf } from '../../preprocessor/expansion/origin';
+import { TokenKind } from '../../preprocessor/lexing/token';
 import { isParameterOf } from '../calls/passage';
 import { declaredTypeAt } from '../syntax/declarations';
 import { variableAbove } from '../syntax/variables';
@@ -26,7 +27,7 @@ export function operandIsAPlainName(scene: Scene, operands: readonly Operand[]):
       notes.push({ code: 'operand-is-a-plain-name', message: `${name.text} is a variable and no macro, so ${use}.` });
       continue;
     }
-    const isPassed = part.kind === PartKind.Parameter && sourceOf(name).origin?.kind !== 'paste';
+    const isPassed = part.kind === PartKind.Parameter && originOf(sourceOf(name))?.kind !== 'paste';
     if (!isPassed || isParameterOf(passage.definition, name) || tried.size >= MOST_LOOKUPS) continue;
     // A result that uses the variable as well takes its name on purpose.
     const isUsed = code.tokens.some((token, index) => token.isCopyOf(name) && declaredTypeAt(code, index) < 0);

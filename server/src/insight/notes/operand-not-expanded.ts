@@ -1,9 +1,9 @@
 /** A macro is the operand of `#` or `##`, so its name is used. */
-import type { Directive } from '../../preprocessor/directive';
-import { type Macro, PartKind } from '../../preprocessor/macro';
-import { excerpt } from '../../preprocessor/problem';
-import { spell } from '../../preprocessor/spelling';
-import { isHashHash, type Token, TokenKind } from '../../preprocessor/token';
+import { type Macro, PartKind } from '../../preprocessor/expansion/macro';
+import { originOf } from '../../preprocessor/expansion/origin';
+import { excerpt, spell } from '../../preprocessor/lexing/spelling';
+import { isHashHash, type Token, TokenKind } from '../../preprocessor/lexing/token';
+import type { Directive } from '../../preprocessor/scan/directive';
 import type { Enclosure } from '../calls/enclosure';
 import { placeIn } from '../calls/passage';
 import type { Site } from '../calls/site';
@@ -20,7 +20,7 @@ export function operandNotExpanded(scene: Scene, operands: readonly Operand[]): 
     const { operator, tokens, part, usedBothWays, macro: taker } = operand;
     if (operator === '#' && usedBothWays) return [];
     const wouldExpand = (token: Token, index: number): boolean => {
-      if (token.kind !== TokenKind.Identifier || token.painted || sourceOf(token).origin?.kind === 'paste')
+      if (token.kind !== TokenKind.Identifier || token.painted || originOf(sourceOf(token))?.kind === 'paste')
         return false;
       const macro = scene.isUsers(token) ? place.macroFor(token) : undefined;
       if (!macro || macro === taker || namesItself(macro)) return false;
@@ -61,7 +61,7 @@ function isCalled({ operator, tokens, call, part }: Operand, index: number): boo
 /** Other calls may rely on the macro as it is, so only this one goes through the new macro. */
 function callThroughHelper(scene: Scene, { call, macro }: Operand): Fix[] {
   const name = call && sourceOf(call.name);
-  if (!name || !macro.directive || (name.origin && name.origin.kind !== 'body')) return [];
+  if (!name || !macro.directive || (name.origin && originOf(name)?.kind !== 'body')) return [];
   const list = macro.signature.slice(macro.name.length);
   const forward = `${macro.name}(${macro.parameters.join(', ')})`;
   const { unit, stretch } = scene.passage;

@@ -1,7 +1,8 @@
 /** The tokens that `#` and `##` took on the way to a result. */
-import type { Call, Tokens } from '../../preprocessor/call';
-import { allParts, type Macro, type Part } from '../../preprocessor/macro';
-import { operandsOf, type Token } from '../../preprocessor/token';
+import type { Call } from '../../preprocessor/expansion/call';
+import { allParts, type Macro, type Part } from '../../preprocessor/expansion/macro';
+import { operandsOf, originOf } from '../../preprocessor/expansion/origin';
+import type { Token, Tokens } from '../../preprocessor/lexing/token';
 import { sourceOf } from './groups';
 import type { Scene } from './scene';
 
@@ -26,7 +27,7 @@ export function operandsIn({ code }: Scene): Operand[] {
   const products = code.tokens.filter((token) => operandsOf(sourceOf(token)).length > 0);
   for (const token of products) {
     const product = sourceOf(token);
-    const { origin } = product;
+    const origin = originOf(product);
     if (origin?.kind !== 'paste' && origin?.kind !== 'stringify') continue;
     if (operands.length > MOST_OPERATORS) break;
     const { macro, call } = origin;

@@ -1,8 +1,8 @@
 /** A parameter that appears only inside a string literal, where nothing is substituted. */
-import { Directive } from '../../preprocessor/directive';
-import { type Macro, macroOf } from '../../preprocessor/macro';
-import { excerpt } from '../../preprocessor/problem';
-import { type Token, TokenKind } from '../../preprocessor/token';
+import { type Macro, macroOf } from '../../preprocessor/expansion/macro';
+import { excerpt } from '../../preprocessor/lexing/spelling';
+import { type Token, TokenKind } from '../../preprocessor/lexing/token';
+import { Directive } from '../../preprocessor/scan/directive';
 import { type Fix, type Note, replace } from './note';
 import type { Scene } from './scene';
 

@@ -1,5 +1,6 @@
 /** A pasted name is no macro, though one spelt nearly the same is. */
-import { operandsOf, type Token } from '../../preprocessor/token';
+import { operandsOf, originOf } from '../../preprocessor/expansion/origin';
+import type { Token } from '../../preprocessor/lexing/token';
 import { variableAbove } from '../syntax/variables';
 import { startsType } from '../syntax/words';
 import { sourceOf } from './groups';
@@ -20,7 +21,7 @@ export function pastedNameUnknown(scene: Scene): Note[] {
   const pasted = new Map<string, number>();
   const declared = new Set<string>();
   code.tokens.forEach((token, index) => {
-    if (sourceOf(token).origin?.kind !== 'paste' || !code.isName(index) || token.text.length < SHORTEST_NAME) return;
+    if (originOf(sourceOf(token))?.kind !== 'paste' || !code.isName(index) || token.text.length < SHORTEST_NAME) return;
     if (code.isName(index - 1) || startsType(code.text(index - 1))) declared.add(token.text);
     else if (!unit.history.isDefined(token.name, stretch.sequence) && hasWrittenPiece(scene, token))
       pasted.set(token.text, index);
@@ -41,7 +42,7 @@ function hasWrittenPiece(scene: Scene, token: Token): boolean {
   const pieces = [token];
   for (const piece of pieces) {
     const source = sourceOf(piece);
-    if (source.origin?.kind === 'paste') pieces.push(...operandsOf(source));
+    if (originOf(source)?.kind === 'paste') pieces.push(...operandsOf(source));
     else if (scene.isUsers(source)) return true;
     if (pieces.length > 200) break;
   }

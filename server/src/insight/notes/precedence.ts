@@ -1,6 +1,7 @@
 /** An argument or a result that groups differently than it would in parentheses, and so means something else. */
-import { allParts, type Macro } from '../../preprocessor/macro';
-import type { Token } from '../../preprocessor/token';
+import { allParts, type Macro } from '../../preprocessor/expansion/macro';
+import { originOf } from '../../preprocessor/expansion/origin';
+import type { Token } from '../../preprocessor/lexing/token';
 import { Code, type Run } from '../syntax/code';
 import { type Expression, isBinaryOperator, operandsOf, parseLongest, parseWhole, partsOf } from '../syntax/expression';
 import { endsHead, startsStatement } from '../syntax/statements';
@@ -176,7 +177,7 @@ function operatorOf({ code, unit }: Regrouping): Token {
 
 /** Of groups with the same tokens, those that lack the parentheses: a parameter beside an operator, or the body with the operator. */
 function culpritsAmong(scene: Scene, twins: readonly Group[], regrouping: Regrouping): Group[] {
-  const maker = sourceOf(operatorOf(regrouping)).origin?.call;
+  const maker = originOf(sourceOf(operatorOf(regrouping)))?.call;
   const culprits = twins.filter(({ call, use }) => (use ? isExposed(bodyOf(scene, call.macro), use) : call === maker));
   // `#define UNWRAP(...) __VA_ARGS__` is there to take parentheses away.
   const unwraps = twins.some(({ call: { macro } }) => macro.variadic && macro.body.length === 1);

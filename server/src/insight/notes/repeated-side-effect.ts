@@ -1,5 +1,5 @@
 /** `++`, `--` or an assignment in an argument, where one run of the code evaluates two copies of it. */
-import type { Origin } from '../../preprocessor/token';
+import { type Origin, originOf } from '../../preprocessor/expansion/origin';
 import type { Code, Run } from '../syntax/code';
 import { parseWhole } from '../syntax/expression';
 import { Flow } from '../syntax/flow';
@@ -37,10 +37,11 @@ export function repeatedSideEffect(scene: Scene): Finding[] {
 function copiesOfEffects(scene: Scene): number[][] {
   const copies = new Map<Origin | number, number[]>();
   scene.code.tokens.forEach((token, index) => {
-    const { text, origin } = token;
+    const { text } = token;
+    const origin = originOf(token);
     if (origin?.kind !== 'argument' || !(text === '++' || text === '--' || ASSIGNMENTS.has(text))) return;
     const source = sourceOf(token);
-    const key = source.origin ?? source.offset;
+    const key = originOf(source) ?? source.offset;
     copies.set(key, [...(copies.get(key) ?? []), index]);
   });
   return [...copies.values()].filter((indexes) => indexes.length > 1);

@@ -1,11 +1,11 @@
-import type { Call, Tokens } from '../../preprocessor/call';
-import type { Observer } from '../../preprocessor/expander';
-import type { Problem } from '../../preprocessor/problem';
-import type { Task } from '../../preprocessor/task';
-import { type Token, TokenKind } from '../../preprocessor/token';
+import type { Call } from '../../preprocessor/expansion/call';
+import type { Observer } from '../../preprocessor/expansion/expander';
+import type { Problem } from '../../preprocessor/expansion/problem';
+import { type Token, TokenKind, type Tokens } from '../../preprocessor/lexing/token';
+import type { Task } from '../../preprocessor/work/task';
 import type { Passage } from '../calls/passage';
 import { Walk } from '../calls/walk';
-import type { Span } from '../inline/span';
+import type { Span } from '../subject/span';
 import { Code, type Run } from '../syntax/code';
 import { outputsAfter, tokensBefore } from './context';
 import { callerOf, type Group, groupsOf, sourceOf } from './groups';
@@ -22,7 +22,8 @@ export interface Outcome {
   readonly counter?: number;
 }
 
-interface Surroundings {
+/** The result with the code before and after the call. */
+interface ResultInContext {
   readonly code: Code;
   /** Where the result starts in `code`. */
   readonly shift: number;
@@ -68,7 +69,7 @@ export class Scene {
   readonly code: Code;
   /** Runs of `code`. There are none if the call was too large to follow. */
   readonly groups: readonly Group[];
-  private surrounded: Surroundings | undefined = undefined;
+  private knownContext: ResultInContext | undefined = undefined;
 
   constructor(
     private readonly outcome: Outcome,
@@ -86,13 +87,13 @@ export class Scene {
 
   /** A run of the result among the tokens of its statement. They are read when a rule first asks. */
   inContext({ start, end }: Run): Run & { readonly code: Code } {
-    const { code, shift } = (this.surrounded ??= this.surround());
+    const { code, shift } = (this.knownContext ??= this.putInContext());
     return { code, start: start + shift, end: end + shift };
   }
 
   /** The results of the calls that follow in the statement, as runs of the context. */
   get laterCalls(): readonly Run[] {
-    return (this.surrounded ??= this.surround()).laterCalls;
+    return (this.knownContext ??= this.putInContext()).laterCalls;
   }
 
   isUsers(token: Token): boolean {
@@ -127,7 +128,7 @@ export class Scene {
     return source.anchor === this.outcome.name.anchor && !source.origin && isWithin;
   }
 
-  private surround(): Surroundings {
+  private putInContext(): ResultInContext {
     const { passage, span } = this;
     const before = withoutPragmas(tokensBefore(passage, span.start));
     // A walk that starts at the name does not see the space before it.

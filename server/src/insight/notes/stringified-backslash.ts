@@ -1,5 +1,5 @@
 /** `#` doubles a backslash only inside a literal. */
-import { excerpt } from '../../preprocessor/problem';
+import { excerpt } from '../../preprocessor/lexing/spelling';
 import type { Note } from './note';
 import type { Operand } from './operands';
 import type { Scene } from './scene';

@@ -1,8 +1,7 @@
 /** A name in `#if` that is no macro counts as 0. */
-import type { Tokens } from '../../preprocessor/call';
-import { NAMED_OPERATORS } from '../../preprocessor/condition';
-import { conditionOf } from '../../preprocessor/operands';
-import { type Token, TokenKind } from '../../preprocessor/token';
+import { type Token, TokenKind, type Tokens } from '../../preprocessor/lexing/token';
+import { NAMED_OPERATORS } from '../../preprocessor/unit/condition';
+import { conditionOf } from '../../preprocessor/unit/operands';
 import { type Passage, placeIn } from '../calls/passage';
 import { isUsers, type Note } from './note';
 

@@ -1,8 +1,11 @@
-/** Converts between ordinary and raw string literals, only where the bytes stay the same. */
-import { removeSplices } from '../../preprocessor/characters';
-import type { Dialect } from '../../preprocessor/dialect';
-import type { Edit } from '../../preprocessor/source-file';
-import { TokenKind } from '../../preprocessor/token';
+/**
+ * Raw string literals such as `R"(a\b)"`: their mistakes, and conversion to and from ordinary literals.
+ * A conversion is offered only where the bytes stay the same.
+ */
+import { removeSplices } from '../../preprocessor/lexing/characters';
+import type { Dialect } from '../../preprocessor/lexing/dialect';
+import type { Edit } from '../../preprocessor/lexing/source-text';
+import { TokenKind } from '../../preprocessor/lexing/token';
 import { escape, parseLiteral, rawSpelling, survivesRaw } from './literal';
 import { type Run, runAt } from './run';
 

@@ -1,5 +1,5 @@
 /** A string literal's text, and its two spellings. */
-import type { Token } from '../../preprocessor/token';
+import type { Token } from '../../preprocessor/lexing/token';
 
 export interface Literal {
   /** `u8`, `u`, `U`, `L` or nothing. */

@@ -1,4 +1,4 @@
-import { type Token, TokenKind } from '../../preprocessor/token';
+import { type Token, TokenKind } from '../../preprocessor/lexing/token';
 
 export interface RawStringProblem {
   readonly code: 'unclosed-raw-string' | 'invalid-raw-delimiter';

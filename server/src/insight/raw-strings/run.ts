@@ -1,6 +1,6 @@
-import type { Dialect } from '../../preprocessor/dialect';
-import { Lexer } from '../../preprocessor/lexer';
-import { isHash, isHashHash, type Token, TokenFlag, TokenKind } from '../../preprocessor/token';
+import type { Dialect } from '../../preprocessor/lexing/dialect';
+import { Lexer } from '../../preprocessor/lexing/lexer';
+import { isHash, isHashHash, type Token, TokenFlag, TokenKind } from '../../preprocessor/lexing/token';
 
 /** Adjacent string literals, which the compiler joins into one. */
 export interface Run {

@@ -1,6 +1,5 @@
 /** Tokens that stand in no program and serve only to show a step. */
-import type { Tokens } from '../../preprocessor/call';
-import { Token, TokenFlag, TokenKind } from '../../preprocessor/token';
+import { Token, TokenFlag, TokenKind, type Tokens } from '../../preprocessor/lexing/token';
 
 /** Of a kind that never needs a space to keep it apart from its neighbours. */
 function mark(text: string, kind: TokenKind, space: boolean): Token {

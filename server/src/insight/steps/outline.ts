@@ -1,12 +1,11 @@
 /** A trace as a few lines of text, each with a comment. */
-import type { Tokens } from '../../preprocessor/call';
-import type { Dialect } from '../../preprocessor/dialect';
-import { excerpt } from '../../preprocessor/problem';
-import { spell } from '../../preprocessor/spelling';
-import type { Task } from '../../preprocessor/task';
-import { operandsOf, type Token } from '../../preprocessor/token';
+import { operandsOf, originOf } from '../../preprocessor/expansion/origin';
+import type { Dialect } from '../../preprocessor/lexing/dialect';
+import { excerpt, spell } from '../../preprocessor/lexing/spelling';
+import type { Token, Tokens } from '../../preprocessor/lexing/token';
+import type { Task } from '../../preprocessor/work/task';
 import type { Expansion } from '../calls/expansion';
-import { counted } from '../counted';
+import { counted } from '../text/counted';
 import { asOperand, firstOf } from './marks';
 import { type StepAlone, textAfter } from './step';
 import { stepsAloneOf, stepsOf } from './trace';
@@ -94,7 +93,7 @@ function operatorLines({ result, problems, site }: Expansion, { steps, width }: 
   const shown = new Set<string>();
   const pending = result.slice(0, SEARCHED_TOKENS).reverse();
   for (let token = pending.pop(); token && lines.size < steps; token = pending.pop()) {
-    const { origin } = token;
+    const origin = originOf(token);
     if ((origin?.kind !== 'paste' && origin?.kind !== 'stringify') || lines.has(origin.step)) continue;
     const operation =
       origin.kind === 'paste'

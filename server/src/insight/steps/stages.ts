@@ -1,12 +1,13 @@
 /** The steps of one call: its body with the operators still visible, then each operator in turn. */
-import { spellCall } from '../../preprocessor/argument-collector';
-import { type Call, NO_TOKENS, type Tokens } from '../../preprocessor/call';
-import type { Scope } from '../../preprocessor/expander';
-import { allParts, type Part, PartKind } from '../../preprocessor/macro';
-import { Meter } from '../../preprocessor/meter';
-import { excerpt } from '../../preprocessor/problem';
-import { type OperatorListener, type PasteOutcome, Substituter } from '../../preprocessor/substitution';
-import { operandsOf, type Token } from '../../preprocessor/token';
+import { spellCall } from '../../preprocessor/expansion/argument-collector';
+import type { Call } from '../../preprocessor/expansion/call';
+import { allParts, type Part, PartKind } from '../../preprocessor/expansion/macro';
+import { operandsOf } from '../../preprocessor/expansion/origin';
+import type { Scope } from '../../preprocessor/expansion/scope';
+import { type OperatorListener, type PasteOutcome, Substituter } from '../../preprocessor/expansion/substitution';
+import { excerpt } from '../../preprocessor/lexing/spelling';
+import { NO_TOKENS, type Token, type Tokens } from '../../preprocessor/lexing/token';
+import { Meter } from '../../preprocessor/work/meter';
 import { asOperand, enclosed, firstOf, spaced } from './marks';
 import type { Change, Operation } from './step';
 

@@ -1,6 +1,6 @@
-import type { Call, Tokens } from '../../preprocessor/call';
-import type { PasteOutcome } from '../../preprocessor/substitution';
-import type { Token } from '../../preprocessor/token';
+import type { Call } from '../../preprocessor/expansion/call';
+import type { PasteOutcome } from '../../preprocessor/expansion/substitution';
+import type { Token, Tokens } from '../../preprocessor/lexing/token';
 import type { StepKind } from '../../protocol';
 
 /** What one step does to the tokens of a call. */

@@ -1,17 +1,20 @@
-/** Steps are not stored. A page of them is made by running the expansion again, and watching only that part. */
-import type { Call, Tokens } from '../../preprocessor/call';
-import type { Expander, Observer } from '../../preprocessor/expander';
-import { excerpt } from '../../preprocessor/problem';
-import { countWhile } from '../../preprocessor/sorted';
-import { spell } from '../../preprocessor/spelling';
-import type { Task } from '../../preprocessor/task';
+/**
+ * The steps of an expansion, one for each substitution, `#` and `##`, as the hover and the explorer show them.
+ * They are not stored: a page of them is made by running the expansion again, and watching only that part.
+ */
+import type { Call } from '../../preprocessor/expansion/call';
+import type { Expander, Observer } from '../../preprocessor/expansion/expander';
+import { excerpt, spell } from '../../preprocessor/lexing/spelling';
+import type { Tokens } from '../../preprocessor/lexing/token';
+import { countWhile } from '../../preprocessor/work/sorted';
+import type { Task } from '../../preprocessor/work/task';
 import type { IndexRange } from '../../protocol';
 import { type Expansion, replay } from '../calls/expansion';
 import { tokensBetween, type Walk } from '../calls/walk';
 import { spaced } from './marks';
 import { changesOf } from './stages';
 import type { Change, Step, StepAlone } from './step';
-import { painted, surroundings } from './surroundings';
+import { painted, textAroundCall } from './text-around-call';
 
 /** A step's text is cut to this many tokens on each side of its change. */
 const MOST_TOKENS = 50_000;
@@ -94,7 +97,7 @@ class Recorder implements Observer {
     const most = this.size < PAGE_TOKENS ? this.most : Math.min(this.most, FEW_TOKENS);
     const from = Math.max(0, page.start - firstStep);
     const changes = changesOf({ call, replacement, scope: expander.scope, from, to: page.end - firstStep, most });
-    const { left, right, settled, disabled } = surroundings(expander, this.unread(), most);
+    const { left, right, settled, disabled } = textAroundCall(expander, this.unread(), most);
     const { top } = expander.stream;
     const startsArgument = top?.output?.length === 0;
     changes.forEach((own, i) => {

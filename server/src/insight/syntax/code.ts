@@ -1,9 +1,11 @@
-import type { Tokens } from '../../preprocessor/call';
-import { NAMED_OPERATORS } from '../../preprocessor/condition';
-import type { Dialect } from '../../preprocessor/dialect';
-import { excerpt } from '../../preprocessor/problem';
-import { spell } from '../../preprocessor/spelling';
-import { TokenKind } from '../../preprocessor/token';
+/**
+ * A light parser of C and C++ for the rules in `notes/`: brackets, expressions, statements and declarations.
+ * It works on pieces of code, and knows no types.
+ */
+import type { Dialect } from '../../preprocessor/lexing/dialect';
+import { excerpt, spell } from '../../preprocessor/lexing/spelling';
+import { TokenKind, type Tokens } from '../../preprocessor/lexing/token';
+import { NAMED_OPERATORS } from '../../preprocessor/unit/condition';
 import { isKeyword, words } from './words';
 
 /** Token indexes; `end` is past the last. */

@@ -1,5 +1,5 @@
 /** A light parse of expressions. It knows no declarations, so it tells types from names by their looks. */
-import { TokenKind } from '../../preprocessor/token';
+import { TokenKind } from '../../preprocessor/lexing/token';
 import type { Code, Run } from './code';
 import { ASSIGNMENTS, PREFIX_WORDS, QUALIFIERS, startsType, TYPE_WORDS, TYPEOF_WORDS, words } from './words';
 

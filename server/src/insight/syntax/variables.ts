@@ -1,7 +1,7 @@
 /** Finds a variable's declaration by searching for its name, so that only the text near a match is lexed. */
-import { Lexer } from '../../preprocessor/lexer';
-import type { Inclusion } from '../../preprocessor/stretch';
-import type { Token } from '../../preprocessor/token';
+import type { Inclusion } from '../../preprocessor/history/stretch';
+import { Lexer } from '../../preprocessor/lexing/lexer';
+import type { Token } from '../../preprocessor/lexing/token';
 import { Code } from './code';
 import { declaredTypeAt, scopeEnd } from './declarations';
 

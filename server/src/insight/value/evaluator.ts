@@ -1,5 +1,5 @@
 /** Evaluates constant expressions as a compiler folds them. */
-import { arithmetic } from '../../preprocessor/condition';
+import { arithmetic } from '../../preprocessor/unit/condition';
 import type { Code, Run } from '../syntax/code';
 import type { Expression } from '../syntax/expression';
 import { words } from '../syntax/words';

@@ -1,5 +1,6 @@
-import type { Tokens } from '../../preprocessor/call';
-import { evaluateCondition } from '../../preprocessor/condition';
+/** Evaluates a result that is a constant expression, by C's rules and with the target's types: `(4 * 1024)` is 4096. */
+import type { Tokens } from '../../preprocessor/lexing/token';
+import { evaluateCondition } from '../../preprocessor/unit/condition';
 import { type Passage, placeIn } from '../calls/passage';
 import { Code } from '../syntax/code';
 import { type Expression, parseWhole } from '../syntax/expression';

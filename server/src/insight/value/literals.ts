@@ -1,6 +1,5 @@
-import type { Tokens } from '../../preprocessor/call';
-import { codeUnits, parseCharacter, parseInteger } from '../../preprocessor/literals';
-import { type Token, TokenKind } from '../../preprocessor/token';
+import { codeUnits, parseCharacter, parseInteger } from '../../preprocessor/lexing/literals';
+import { type Token, TokenKind, type Tokens } from '../../preprocessor/lexing/token';
 import { escape } from '../raw-strings/literal';
 import type { Target, Type } from './types';
 

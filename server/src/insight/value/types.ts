@@ -1,7 +1,7 @@
 /** C's arithmetic types on the target that a build's predefined macros describe. */
-import { predefinedValue } from '../../preprocessor/dialect';
-import type { Build } from '../../preprocessor/environment';
-import type { Unit } from '../../preprocessor/unit';
+import type { Build } from '../../preprocessor/compilation/build';
+import { predefinedValue } from '../../preprocessor/compilation/predefined';
+import type { Unit } from '../../preprocessor/unit/unit';
 import { QUALIFIERS } from '../syntax/words';
 
 export interface Type {

@@ -1,10 +1,10 @@
 import type { CodeAction, CodeActionParams, Range, WorkspaceEdit } from 'vscode-languageserver/node';
-import type { Edit, SourceFile } from '../../preprocessor/source-file';
-import type { Task } from '../../preprocessor/task';
+import type { Edit, SourceText } from '../../preprocessor/lexing/source-text';
+import type { Task } from '../../preprocessor/work/task';
 import { type DocumentParams, inert } from '../../protocol';
 import { rangeOf } from '../documents';
-import type { Service, Target } from '../service';
 import { CodeActionTriggerKind, MessageType, ShowMessageNotification } from '../library';
+import type { Service, Target } from '../service';
 
 export interface ActionRequest {
   readonly service: Service;
@@ -80,7 +80,7 @@ export function serveCodeActions(service: Service, sources: readonly ActionSourc
 /** With the versions of open documents where the editor takes them, so that an outdated edit is refused. */
 export function workspaceEdit(
   service: Service,
-  changes: readonly { file: SourceFile; edits: readonly Edit[] }[],
+  changes: readonly { file: SourceText; edits: readonly Edit[] }[],
 ): WorkspaceEdit {
   const documentChanges = changes.map(({ file, edits }) => {
     const uri = service.documents.uriOf(file.path);

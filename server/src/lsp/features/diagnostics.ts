@@ -3,15 +3,15 @@ import { findingsIn } from '../../insight/diagnostics';
 import { fixesIn } from '../../insight/diagnostics/fixes';
 import { isOff, type Preferences, type Severity, severityOf } from '../../insight/diagnostics/severity';
 import { type Finding, type Note, spanOf as spanOfTokens } from '../../insight/notes/note';
-import type { SourceFile } from '../../preprocessor/source-file';
-import type { Task } from '../../preprocessor/task';
-import type { Unit } from '../../preprocessor/unit';
+import type { SourceText } from '../../preprocessor/lexing/source-text';
+import type { Unit } from '../../preprocessor/unit/unit';
+import type { Task } from '../../preprocessor/work/task';
 import { UnusableFile } from '../../project/workspace';
 import { type DocumentEvent, type OpenDocument, rangeOf, spanOf } from '../documents';
+import { CodeActionKind, DiagnosticSeverity } from '../library';
 import { Cancelled } from '../scheduler';
 import type { Service } from '../service';
 import { type ActionSource, workspaceEdit } from './code-actions';
-import { CodeActionKind, DiagnosticSeverity } from '../library';
 
 /** Longer than the gap between two keys, so that nothing is checked while the user types. */
 const PAUSE_MS = 250;
@@ -109,7 +109,7 @@ function unusable(message: string): Diagnostic {
 
 function diagnosticOf(
   service: Service,
-  file: SourceFile,
+  file: SourceText,
   finding: Finding,
   preferences: Preferences,
 ): Diagnostic | undefined {

@@ -1,10 +1,10 @@
 import type { Location, TextDocumentPositionParams } from 'vscode-languageserver/node';
-import { answerAsJson, answerAt, FIRST_PAGE } from '../../insight/answer';
 import { callAround } from '../../insight/calls/expansion';
 import { resultText, stepsMarkdown } from '../../insight/copy';
 import { definitionsAt } from '../../insight/definition';
 import { expandedFile } from '../../insight/expanded-file';
-import type { SourceFile } from '../../preprocessor/source-file';
+import { answerAsJson, answerAt, FIRST_PAGE } from '../../insight/hover/answer';
+import type { SourceText } from '../../preprocessor/lexing/source-text';
 import type { ExpansionParams } from '../../protocol';
 import { rangeOf } from '../documents';
 import { invalidParams, offsetOf, type Service } from '../service';
@@ -54,7 +54,7 @@ export function serveExpansions(service: Service): void {
       *answer(target, { position }) {
         const names = yield* definitionsAt(target.subject, offsetOf(target, position));
         const locations = names.map(({ anchor, offset: start, endOffset: end }) => {
-          const file = anchor?.file as SourceFile;
+          const file = anchor?.file as SourceText;
           return { uri: service.documents.uriOf(file.path), range: rangeOf(file, { start, end }) };
         });
         return locations.length > 0 ? locations : null;

@@ -1,7 +1,7 @@
 import { callAround } from '../../insight/calls/expansion';
 import { type Site, siteAt } from '../../insight/calls/site';
 import { Exploration } from '../../insight/explorer/exploration';
-import type { Task } from '../../preprocessor/task';
+import type { Task } from '../../preprocessor/work/task';
 import {
   type CallsParams,
   type ExplorerParams,

@@ -2,7 +2,7 @@ import type { CodeAction, Range } from 'vscode-languageserver/node';
 import { callAround } from '../../insight/calls/expansion';
 import { callsIn, inlineCalls, type Inlined } from '../../insight/inline';
 import { keepingSystemMacros } from '../../insight/inline/system-macros';
-import type { Task } from '../../preprocessor/task';
+import type { Task } from '../../preprocessor/work/task';
 import { formatterFor } from '../../project/formatter';
 import type { InlineMode } from '../../protocol';
 import { rangeOf, spanOf } from '../documents';

@@ -1,5 +1,5 @@
-import type { Compiler } from '../../preprocessor/environment';
-import { runPreprocessor, type Facts } from './probe';
+import type { Compiler } from '../../preprocessor/compilation/build';
+import { type Facts, runPreprocessor } from './probe';
 import { normalizeQuestion, operatorOf, questionSource, readAnswers } from './questions';
 import type { Program } from './run';
 

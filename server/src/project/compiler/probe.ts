@@ -1,12 +1,12 @@
 /** Asks a compiler for its predefined macros, include folders and common answers: as a rule, in one run. */
 
-import type { Language } from '../../preprocessor/environment';
+import type { Language } from '../../preprocessor/compilation/build';
 import { isCxx } from '../flags/language';
 import { realPathOf } from '../flags/paths';
 import { toArguments } from './allowed-flags';
 import { isClangName, programName } from './names';
 import { BUILTIN_SOURCE, questionSource, readAnswers, readBuiltinNames } from './questions';
-import { CompilerError, run, type Output, type Program } from './run';
+import { CompilerError, type Output, type Program, run } from './run';
 import { seedQuestions } from './seed-questions';
 import { editionOf, olderStandard } from './standards';
 

@@ -1,6 +1,6 @@
-import type { Directive } from '../../preprocessor/directive';
-import { Lexer } from '../../preprocessor/lexer';
-import type { Inclusion, Stretch } from '../../preprocessor/stretch';
+import type { Inclusion, Stretch } from '../../preprocessor/history/stretch';
+import { Lexer } from '../../preprocessor/lexing/lexer';
+import type { Directive } from '../../preprocessor/scan/directive';
 
 /** The indexes of the inclusions in which a guard leaves something to read. If it never does, the first. */
 export function occurrencesOf(inclusions: readonly Inclusion[]): number[] {

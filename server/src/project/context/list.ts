@@ -1,9 +1,9 @@
 /** The contexts that a file can be read in, as the user is shown them. */
 import { isAbsolute } from 'node:path';
-import type { Directive } from '../../preprocessor/directive';
-import { excerpt } from '../../preprocessor/problem';
-import type { Inclusion } from '../../preprocessor/stretch';
-import type { Task } from '../../preprocessor/task';
+import type { Inclusion } from '../../preprocessor/history/stretch';
+import { excerpt } from '../../preprocessor/lexing/spelling';
+import type { Directive } from '../../preprocessor/scan/directive';
+import type { Task } from '../../preprocessor/work/task';
 import type { HeaderContext } from '../../protocol';
 import type { Analysis, Analyst, Source } from '../analysis';
 import { EFFORTS } from './candidates';

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import type { FileChange } from '../../preprocessor/source-file';
-import type { Task } from '../../preprocessor/task';
+import type { FileChange } from '../../preprocessor/scan/source-file';
+import type { Task } from '../../preprocessor/work/task';
 import type { Analysis, Analyst, Document, OwnedAnalysis, Source } from '../analysis';
 import { isHeaderPath } from '../flags/language';
 import { stemOf } from '../flags/paths';

@@ -1,7 +1,7 @@
-import { realPathOf } from '../flags/paths';
-import type { Task } from '../../preprocessor/task';
+import type { Task } from '../../preprocessor/work/task';
 import type { Analyst, Document, Source } from '../analysis';
 import { isHeaderPath } from '../flags/language';
+import { realPathOf } from '../flags/paths';
 import { candidatesFor, type Effort, EFFORTS } from './candidates';
 import { projectAround, type Snapshot, Survey } from './survey';
 

@@ -1,6 +1,6 @@
 import { existsSync, type Stats } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { detach } from '../../preprocessor/directive';
+import { detach } from '../../preprocessor/scan/directive';
 import { decodeText } from '../decode';
 import { isSameVersion, readBytes } from '../disk';
 import { languageOfPath } from '../flags/language';

@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import type { Language } from '../../preprocessor/environment';
+import type { Language } from '../../preprocessor/compilation/build';
 import { isSameVersion, isSettled } from '../disk';
 import { quotingOf, splitCommand } from './command-line';
 import { FlagFileError, type FlagFiles } from './flag-files';

@@ -2,11 +2,11 @@
 
 import { homedir, tmpdir } from 'node:os';
 import { dirname, join, resolve, sep } from 'node:path';
-import type { Language } from '../../preprocessor/environment';
-import { readCommand, type Command } from './command';
+import type { Language } from '../../preprocessor/compilation/build';
+import { type Command, readCommand } from './command';
 import { splitProgram } from './command-line';
 import { Database, type Entry } from './database';
-import { orWarn, type FlagFiles } from './flag-files';
+import { type FlagFiles, orWarn } from './flag-files';
 import { isHeaderPath, languageOfPath } from './language';
 import { foldersUpFrom, realPathOf, statOf } from './paths';
 import { parseProperties, type Properties } from './properties';

@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import type { Language } from '../../preprocessor/environment';
+import type { Language } from '../../preprocessor/compilation/build';
 
 const BY_EXTENSION: readonly (readonly [RegExp, Language])[] = [
   [/^\.[ci]$/, 'c'],

@@ -1,7 +1,7 @@
 /** Reads GCC-style flags into what they mean for preprocessing. */
 
 import { isAbsolute, resolve } from 'node:path';
-import type { Language } from '../../preprocessor/environment';
+import type { Language } from '../../preprocessor/compilation/build';
 import { isAllowedFlag } from '../compiler/allowed-flags';
 import { languageOfOption } from './language';
 import { resolvePhysically, statOf } from './paths';

@@ -1,6 +1,6 @@
 import { delimiter } from 'node:path';
-import type { Build, IncludeDirectory, Language } from '../../preprocessor/environment';
-import { SYSROOT_PREFIX, type Chain, type Options } from './options';
+import type { Build, IncludeDirectory, Language } from '../../preprocessor/compilation/build';
+import { type Chain, type Options, SYSROOT_PREFIX } from './options';
 import { realPathOf, resolvePhysically } from './paths';
 
 const SYSTEM_PATH_VARIABLES: Readonly<Record<Language, string>> = {

@@ -1,0 +1,72 @@
+/** What is known about the name at an offset. The hover, the `expansion` request and `explain` all show this. */
+import { spell } from '../../preprocessor/lexing/spelling';
+import type { Task } from '../../preprocessor/work/task';
+import type { Expansion as ExpansionJson } from '../../protocol';
+import { callAround, expand, type Expansion, isCall } from '../calls/expansion';
+import { siteAt } from '../calls/site';
+import { DEFAULT_PREFERENCES, isOff } from '../diagnostics/severity';
+import { notesOn } from '../notes';
+import { gaps } from '../notes/gaps';
+import type { Note } from '../notes/note';
+import { textAfter } from '../steps/step';
+import { promptStepsOf } from '../steps/trace';
+import type { Subject } from '../subject/subject';
+import { type Value, valueOf } from '../value';
+
+export interface Answer {
+  readonly expansion: Expansion;
+  readonly notes: readonly Note[];
+  readonly value: Value | undefined;
+}
+
+/** With `enclosing`, an offset among a call's arguments stands for that call. */
+export function* answerAt(
+  subject: Subject,
+  offset: number,
+  enclosing = false,
+  preferences = DEFAULT_PREFERENCES,
+): Task<Answer | undefined> {
+  const site = yield* siteAt(subject, offset);
+  const expansion = (enclosing ? yield* callAround(subject, offset) : undefined) ?? (site && (yield* expand(site)));
+  if (!expansion) return undefined;
+  const notes = (yield* notesOn(expansion)).filter(({ code }) => !isOff(code, preferences));
+  if (notes.length === 0 && !expansion.site.macro) return undefined;
+  const isSound = expansion.stepCount > 0 && expansion.problems.length === 0;
+  const value = isSound ? valueOf(expansion.result, expansion.site) : undefined;
+  return { expansion, notes: [...notes, ...gaps(expansion.site)], value };
+}
+
+export const FIRST_PAGE = { start: 0, count: 100 };
+
+export function* answerAsJson({ expansion, notes, value }: Answer, page = FIRST_PAGE): Task<ExpansionJson | undefined> {
+  const { site, end, stepCount, problems } = expansion;
+  if (!isCall(expansion) && notes.every(({ code }) => code === 'missing-header' || code === 'limit')) return undefined;
+  const { file } = site.inclusion;
+  const { dialect } = site.unit;
+  const result = spell(expansion.result, dialect);
+  const steps: ExpansionJson['steps'] = [];
+  let size = 0;
+  for (const step of yield* promptStepsOf(expansion, page.start, page.count)) {
+    const isFinal = step.index === stepCount - 1 && problems.length === 0;
+    const most = size < PAGE_CHARACTERS ? MOST_CHARACTERS : FEW_CHARACTERS;
+    const text = isFinal ? result : spell(textAfter(step), dialect, most);
+    const shown = isFinal || text.length <= most ? text : `${text.slice(0, most)}…`;
+    steps.push({ kind: step.kind, text: shown, description: step.description });
+    size += shown.length;
+    yield;
+  }
+  return {
+    range: { start: file.positionAt(site.name.offset), end: file.positionAt(end) },
+    result,
+    stepCount,
+    steps,
+    notes: notes.map(({ code, message }) => ({ code, message })),
+    ...(value && value.kind !== 'object' && { value: String(value.value) }),
+  };
+}
+
+/** Of one step's text. A single token can be megabytes long. */
+const MOST_CHARACTERS = 500_000;
+/** Once a page holds this much, the rest of its steps are cut much shorter. */
+const PAGE_CHARACTERS = 16_000_000;
+const FEW_CHARACTERS = 1000;

@@ -1,0 +1,52 @@
+/**
+ * How a source file is compiled: the compiler, its predefined macros, the `-D` flags and the include folders.
+ * This folder says what the preprocessor needs to be told; `project/` finds it out.
+ */
+
+export type Language = 'c' | 'c++' | 'objective-c' | 'objective-c++' | 'cuda';
+
+export interface IncludeDirectory {
+  /** Absolute, with no slash at the end. */
+  readonly path: string;
+  /** As the compiler spells it in `__FILE__`: `-Iinclude` gives `include`. */
+  readonly spelling: string;
+  readonly system: boolean;
+}
+
+/** One compiler under one set of flags. */
+export interface Compiler {
+  /** The `#define` lines of `-dM -E`, without the build's own `-D` and `-U`. */
+  readonly predefines: string;
+  /** Built-in names that `#ifdef` sees and `-dM` leaves out, such as `__has_builtin` and `__FILE_NAME__`. */
+  readonly builtinNames: ReadonlySet<string>;
+  /** The spelling of the value of a question such as `__has_builtin(__builtin_trap)`, if it has been asked. */
+  answer(question: string): string | undefined;
+  /** Asks in one batch. Never rejects: afterwards each question has an answer, "0" where the compiler gave none. */
+  ask(questions: readonly string[]): Promise<void>;
+}
+
+/** How one source file is compiled. */
+export interface Build {
+  readonly language: Language;
+  readonly compiler: Compiler;
+  /** The folder that the compiler runs in. */
+  readonly directory: string;
+  /** The source file as the command line spells it, for `__FILE__`; else its path is used. */
+  readonly fileSpelling?: string;
+  /** `-D` and `-U` in order, as `#define` and `#undef` lines. */
+  readonly commandLineMacros: string;
+  /** `-imacros` operands as written. */
+  readonly macroFiles: readonly string[];
+  /** `-include` operands as written. */
+  readonly forcedIncludes: readonly string[];
+  /** Searched for `"name"` only, after the including file's folder. */
+  readonly quoteDirectories: readonly IncludeDirectory[];
+  /** `-I`, `-isystem`, the compiler's own and `-idirafter`, in search order, with duplicates dropped as GCC drops them. */
+  readonly searchDirectories: readonly IncludeDirectory[];
+  /** `--embed-dir` folders. */
+  readonly embedDirectories: readonly string[];
+  /** `-fmacro-prefix-map` and `-ffile-prefix-map` pairs, in command-line order. */
+  readonly prefixMaps: readonly (readonly [from: string, to: string])[];
+  /** Flags that change lexing or expansion and show in no predefined macro, such as `-trigraphs` and `-fno-dollars-in-identifiers`. */
+  readonly dialectFlags: readonly string[];
+}

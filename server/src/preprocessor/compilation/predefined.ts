@@ -1,0 +1,56 @@
+/** What a compiler's predefined macros tell of the language and the target. */
+import { type Dialect, makeDialect } from '../lexing/dialect';
+import type { CharacterTypes } from '../lexing/literals';
+import type { Build } from './build';
+
+/** The predefined macros say which standard and compiler are in use, whichever flags chose them. */
+export function dialectOf(build: Build): Dialect {
+  const valueOf = (name: string): number | undefined => {
+    const value = predefinedValue(build, name);
+    return value === undefined ? undefined : parseInt(value, 10);
+  };
+  const cppVersion = valueOf('__cplusplus');
+  return makeDialect({
+    cplusplus: cppVersion !== undefined,
+    year: cppVersion === undefined ? yearOf(valueOf('__STDC_VERSION__') ?? 0, C_YEARS) : yearOf(cppVersion, CPP_YEARS),
+    strict: valueOf('__STRICT_ANSI__') !== undefined,
+    clang: valueOf('__clang_major__'),
+    gcc: valueOf('__GNUC__'),
+    flags: valueOf('_MSC_EXTENSIONS') ? ['-fms-extensions', ...build.dialectFlags] : build.dialectFlags,
+  });
+}
+
+export function predefinedValue(build: Build, name: string): string | undefined {
+  const { predefines } = build.compiler;
+  const head = `#define ${name} `;
+  const start = predefines.indexOf(head);
+  if (start < 0) return undefined;
+  const end = predefines.indexOf('\n', start);
+  return predefines.slice(start + head.length, end < 0 ? undefined : end);
+}
+
+/** Each standard's year with its version macro. A draft's value lies between two, and counts as the later. */
+const C_YEARS = { 1989: 0, 1994: 199409, 1999: 199901, 2011: 201112, 2017: 201710, 2023: Infinity };
+const CPP_YEARS = {
+  1998: 199711,
+  2011: 201103,
+  2014: 201402,
+  2017: 201703,
+  2020: 202002,
+  2023: 202302,
+  2026: Infinity,
+};
+
+function yearOf(version: number, years: Record<number, number>): number {
+  return Number(Object.entries(years).find(([, published]) => version <= published)?.[0] ?? 0);
+}
+
+export function characterTypesOf(build: Build): CharacterTypes {
+  const bitsOf = (type: string): number => 8 * Number(predefinedValue(build, `__SIZEOF_${type}__`) ?? 4);
+  return {
+    charUnsigned: predefinedValue(build, '__CHAR_UNSIGNED__') !== undefined,
+    wcharUnsigned: predefinedValue(build, '__WCHAR_TYPE__')?.includes('unsigned') ?? false,
+    wcharBits: bitsOf('WCHAR_T'),
+    intBits: bitsOf('INT'),
+  };
+}

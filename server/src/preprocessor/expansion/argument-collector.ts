@@ -1,0 +1,118 @@
+import type { Dialect } from '../lexing/dialect';
+import { makeToken, NO_TOKENS, type Token, TokenFlag, TokenKind, type Tokens } from '../lexing/token';
+import { LEXING_WORK, type Meter, NEW_TOKEN_WORK } from '../work/meter';
+import type { Call } from './call';
+import type { Problem } from './problem';
+import type { Scope } from './scope';
+import { Spacing, type TokenStream } from './token-stream';
+
+/** Reads from a call's `(` to its `)`, and splits the arguments. */
+export class ArgumentCollector {
+  constructor(
+    private readonly stream: TokenStream,
+    private readonly scope: Scope,
+    private readonly meter: Meter,
+  ) {}
+
+  /** Sets the call's `arguments`, and its `close` if there is one. */
+  collect(call: Call): void {
+    const { stream, meter } = this;
+    const { macro } = call;
+    const lastSplit = macro.variadic ? macro.parameters.length - 1 : Infinity;
+    const list: Tokens[] = [];
+    let current: Token[] = [];
+    let depth = 0;
+    let count = 0;
+    stream.next(true);
+    for (let token = stream.next(true); token !== undefined; token = stream.next(true)) {
+      const { kind } = token;
+      meter.work += stream.top === undefined ? LEXING_WORK : 1;
+      if ((++count & 0x3ff) === 0) {
+        meter.checkTokenCount(count);
+        meter.checkWork();
+      }
+      if (kind === TokenKind.Identifier) {
+        // Reading on may enable the macro again, so a name that is disabled now is marked now.
+        if (!token.painted && this.scope.macroFor(token)?.disabled)
+          token = this.fresh(token.withFlag(TokenFlag.Painted));
+      } else if (kind === TokenKind.OpenParen) {
+        depth++;
+      } else if (kind === TokenKind.CloseParen) {
+        if (depth-- === 0) {
+          call.close = token;
+          break;
+        }
+      } else if (kind === TokenKind.Comma && depth === 0 && list.length < lastSplit) {
+        list.push(current);
+        current = [];
+        continue;
+      }
+      if (stream.spacing !== Spacing.AsWritten || token.flags & TokenFlag.KeepsSpace)
+        token = this.respace(token, current.length === 0);
+      current.push(token);
+    }
+    stream.spacing = Spacing.AsWritten;
+    meter.work += 2;
+    list.push(current);
+    call.arguments = list;
+  }
+
+  private respace(token: Token, isFirst: boolean): Token {
+    const space = this.stream.takeSpace(token);
+    if (!(token.flags & TokenFlag.KeepsSpace) && (isFirst || space === token.spaceBefore)) return token;
+    if (!(token.flags & TokenFlag.KeepsSpace)) return this.fresh(token.respaced);
+    const flags = token.flags & ~(TokenFlag.KeepsSpace | TokenFlag.SpaceBefore);
+    return this.fresh(token.copy(space ? flags | TokenFlag.SpaceBefore : flags, token.origin));
+  }
+
+  private fresh(token: Token): Token {
+    this.meter.work += NEW_TOKEN_WORK;
+    return token;
+  }
+}
+
+/** Matches the arguments with the parameters, or says why they do not match. */
+export function bindArguments(call: Call, dialect: Dialect): Problem | undefined {
+  const { macro, name: token } = call;
+  if (!call.close)
+    return { code: 'unterminated-call', message: `The call of ${macro.name} has no closing ).`, token, call };
+  const wanted = macro.parameters.length;
+  const given = call.arguments.length;
+  const isEmpty = given === 1 && call.arguments[0].length === 0;
+  if (macro.variadic && given === wanted - 1) {
+    call.arguments = [...call.arguments, NO_TOKENS];
+    call.omitsVariadic = true;
+  } else if (isEmpty && wanted <= 1) {
+    // For `F(...)`, `F()` may mean one empty argument or none. The strict modes say one, but for Clang's C++ and C89.
+    call.omitsVariadic =
+      macro.variadic && (!dialect.strict || (dialect.clang && (dialect.cplusplus || dialect.year < 1999)));
+    if (wanted === 0) call.arguments = [];
+  } else if (given !== wanted) {
+    const least = macro.variadic ? wanted - 1 : wanted;
+    const takes = `${macro.variadic ? 'at least ' : ''}${least} argument${least === 1 ? '' : 's'}`;
+    const message = `${macro.signature} takes ${takes}, but this call gives ${isEmpty ? 'none' : given}.`;
+    return { code: 'argument-count', message, token, call };
+  }
+  return undefined;
+}
+
+/** A call as text, with each argument in the form given by `argumentAt`. It stops before an argument for which that gives nothing. */
+export function spellCall(call: Call, argumentAt: (parameter: number) => Tokens | undefined): Token[] {
+  const { name } = call;
+  const tokens = [name.withSpace(call.spaceBefore)];
+  if (!call.macro.functionLike) return tokens;
+  const punctuator = (kind: TokenKind, text: string): Token => makeToken(kind, text, name).withSpace(false);
+  tokens.push(punctuator(TokenKind.OpenParen, '('));
+  for (let i = 0; i < writtenArgumentCount(call); i++) {
+    if (i > 0) tokens.push(punctuator(TokenKind.Comma, ','));
+    const argument = argumentAt(i);
+    if (!argument) return tokens;
+    argument.forEach((token, k) => tokens.push(k === 0 ? token.withSpace(i > 0) : token));
+  }
+  if (call.close) tokens.push(call.close.withSpace(false));
+  return tokens;
+}
+
+export function writtenArgumentCount(call: Call): number {
+  return call.arguments.length - (call.omitsVariadic ? 1 : 0);
+}

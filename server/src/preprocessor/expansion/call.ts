@@ -1,0 +1,37 @@
+import type { Token, Tokens } from '../lexing/token';
+import type { Macro } from './macro';
+
+const NO_ARGUMENTS: readonly Tokens[] = [];
+
+/** One use of a macro: its name and, if it is function-like, its arguments. */
+export class Call {
+  /** As written, one for each parameter. */
+  arguments: readonly Tokens[] = NO_ARGUMENTS;
+  /** After pre-expansion, for the parameters that need it. */
+  expanded: (Tokens | undefined)[] | undefined = undefined;
+  /** GCC: the parameters whose expanded argument ends in white space, left by a macro that expanded to nothing. */
+  spaceAfter: Set<number> | undefined = undefined;
+  /** The variable arguments were left out with their comma, as in `F(a)` for `F(x, ...)`. */
+  omitsVariadic = false;
+  close: Token | undefined = undefined;
+
+  constructor(
+    /** Counts the calls of one expander in the order in which they begin. */
+    readonly id: number,
+    /** The call whose replacement or argument held the name, or -1. */
+    readonly parentId: number,
+    readonly macro: Macro,
+    readonly name: Token,
+    readonly spaceBefore: boolean,
+    /** The token in the file whose line `__LINE__` gives inside this call. */
+    public site: Token,
+    /** Whether the name was read from the file, directly or through arguments alone. */
+    public written: boolean,
+  ) {}
+
+  /** Whether `__VA_OPT__` keeps its content. */
+  get hasVariableArguments(): boolean {
+    const last = this.arguments.length - 1;
+    return (this.expanded?.[last] ?? this.arguments[last]).length > 0;
+  }
+}

@@ -1,0 +1,279 @@
+/**
+ * Macro expansion: finds a call, collects and expands its arguments, applies `#` and `##`, and rescans the result.
+ *
+ * Why it ends: a macro is disabled while its own replacement is rescanned, and
+ * its name, if met then, is painted and never expands again. So no macro is on the stack twice.
+ *
+ * A function-like name looks for its `(` past the ends of the replacements that it stands in, and
+ * passing an end enables that macro again. This is how GCC and Clang read the standard.
+ */
+import { type Token, TokenFlag, TokenKind, type Tokens } from '../lexing/token';
+import { describeLimit, type Limits } from '../work/limits';
+import { LimitReached, Meter, NEW_TOKEN_WORK } from '../work/meter';
+import { ArgumentCollector, bindArguments, spellCall } from './argument-collector';
+import { Call } from './call';
+import type { Macro } from './macro';
+import { isPragmaOperator } from './pragma-operator';
+import type { Problem } from './problem';
+import type { Scope } from './scope';
+import { MOST_PROBLEMS, Substituter } from './substitution';
+import { type Context, Spacing, type TokenSource, TokenStream } from './token-stream';
+
+export interface Observer {
+  /** Whether tokens are to carry their whole chain of origins. It costs a copy of each token at each step. */
+  readonly follows: boolean;
+  /** A call's arguments have been read, and none is expanded yet. */
+  began(call: Call, expander: Expander): void;
+  /** The steps from `firstStep` to `expander.meter.steps` gave `replacement`, which is about to be rescanned. */
+  replaced(call: Call, replacement: Tokens, firstStep: number, expander: Expander): void;
+  /** A macro's name was passed over because no `(` followed. */
+  passedOver(name: Token, macro: Macro, expander: Expander): void;
+}
+
+export const enum Progress {
+  /** The budget is used up. */
+  Paused,
+  /** A token of the source is done, with all that it called for. */
+  Idle,
+  /** The source has no more tokens. */
+  End,
+}
+
+/** What a call costs besides its tokens. It also bounds expansions that give no tokens at all. */
+const CALL_WORK = 6;
+const BUILTIN_WORK = 100;
+/** A pragma is lexed, and may begin a new stretch. */
+const PRAGMA_WORK = 1000;
+
+export class Expander {
+  output: Token[] = [];
+  readonly problems: Problem[] = [];
+  readonly meter: Meter;
+  readonly stream: TokenStream;
+  /** The token of the source that began the present, or the last, expansion. */
+  root: Token | undefined = undefined;
+  /** If a limit stopped the last expansion: the contexts that were left. */
+  abandoned: Context[] | undefined = undefined;
+  /** Whether the last expansion read to the end of the source in search of a `)`. */
+  swallowedSource = false;
+  private readonly collector: ArgumentCollector;
+  private readonly substituter: Substituter;
+  private rootCall: Call | undefined = undefined;
+  private calls = 0;
+  private resultSize = 0;
+  private shielding = false;
+
+  constructor(
+    source: TokenSource,
+    readonly scope: Scope,
+    private readonly observer: Observer | undefined = undefined,
+  ) {
+    this.meter = new Meter(scope.limits);
+    this.stream = new TokenStream(source, !scope.dialect.clang);
+    this.collector = new ArgumentCollector(this.stream, scope, this.meter);
+    this.substituter = new Substituter(scope.dialect, this.meter, this.problems);
+  }
+
+  /** Goes on until one token of the source is done, or until about `budget` work is. */
+  run(budget: number): Progress {
+    const { stream } = this;
+    try {
+      if (stream.top !== undefined) stream.markDisabled(true);
+      else if (!this.beginRoot()) return Progress.End;
+      return this.rescan(this.meter.work + budget);
+    } catch (error) {
+      if (!(error instanceof LimitReached)) throw error;
+      this.abandon(error.limit);
+      return Progress.Idle;
+    } finally {
+      stream.markDisabled(false);
+    }
+  }
+
+  private beginRoot(): boolean {
+    const token = this.stream.source.next(false);
+    if (token === undefined) return false;
+    this.root = token;
+    this.rootCall = undefined;
+    this.meter.beginCall();
+    this.resultSize = 0;
+    this.abandoned = undefined;
+    this.swallowedSource = false;
+    this.consider(token);
+    return true;
+  }
+
+  private rescan(pauseAt: number): Progress {
+    const { stream, meter } = this;
+    const stopAt = Math.min(pauseAt, meter.stopAt);
+    for (let top = stream.leaveFinished(); top !== undefined; top = stream.leaveFinished()) {
+      if (++meter.work > stopAt) {
+        if (stopAt < pauseAt) throw new LimitReached('work');
+        // The token is not read yet, and pausing must not change the count.
+        meter.work--;
+        return Progress.Paused;
+      }
+      if (top.index < top.tokens.length) this.consider(top.tokens[top.index++]);
+      else this.finishArgument(top);
+    }
+    return Progress.Idle;
+  }
+
+  private consider(token: Token): void {
+    const { stream, scope } = this;
+    const space = stream.takeSpace(token);
+    if (token.kind !== TokenKind.Identifier) return this.emit(token, space);
+    if (scope.inCondition && this.shields(token)) return this.emit(token, space);
+    const macro = token.painted ? undefined : scope.macroFor(token);
+    if (macro === undefined) return this.emit(token, space);
+    if (macro.disabled) {
+      this.meter.work += NEW_TOKEN_WORK;
+      return this.emit(token.withFlag(TokenFlag.Painted), space);
+    }
+    // `_Pragma` runs where it reaches the result, and not each time that an argument holding it is expanded.
+    const waits =
+      macro.directive === undefined &&
+      isPragmaOperator(macro.name) &&
+      (scope.inDirective || stream.argument !== undefined);
+    if (waits) return this.emit(token, space);
+    this.call(macro, token, space);
+  }
+
+  private shields(name: Token): boolean {
+    if (this.stream.argument !== undefined) return false;
+    const isOperand = this.shielding;
+    this.shielding = !isOperand && name.text === 'defined';
+    return isOperand;
+  }
+
+  private call(macro: Macro, name: Token, space: boolean): void {
+    const { stream } = this;
+    const holder = stream.top;
+    if (macro.functionLike) {
+      stream.holdsName = true;
+      if (!stream.nextIsOpenParen()) {
+        stream.holdsName = false;
+        this.observer?.passedOver(name, macro, this);
+        return this.emit(name, space);
+      }
+    }
+    const written = holder === undefined || (isWritten(holder) && name.anchor === this.root?.anchor);
+    const site = written || this.isLateArgument(name, holder) ? name : holder.call.site;
+    const call = new Call(this.calls++, holder === undefined ? -1 : holder.call.id, macro, name, space, site, written);
+    if (name === this.root) this.rootCall = call;
+    this.meter.work += CALL_WORK;
+    if (macro.oversized) throw new LimitReached('resultSize');
+    if (macro.functionLike && !this.readArguments(call)) return;
+    this.observer?.began(call, this);
+    this.expandArgumentsFrom(call, 0);
+  }
+
+  /** In `PICK(…)(name)`, GCC gives `name` its own line, though the macro that takes it is not written there. */
+  private isLateArgument(name: Token, holder: Context): boolean {
+    const close = this.rootCall?.close;
+    if (close === undefined || holder.output === undefined || this.scope.dialect.clang) return false;
+    return name.anchor === close.anchor && name.start > close.start;
+  }
+
+  private readArguments(call: Call): boolean {
+    const { stream, scope } = this;
+    this.collector.collect(call);
+    stream.holdsName = false;
+    // Clang gives `__LINE__` the line where a call ends; GCC, where it begins.
+    if (scope.dialect.clang && call.close && isWritten(stream.top)) {
+      call.site = call.close;
+      call.written = true;
+    }
+    const problem = bindArguments(call, scope.dialect);
+    if (!problem) return true;
+    if (this.problems.length < MOST_PROBLEMS) this.problems.push(problem);
+    this.swallowedSource = !call.close && stream.top === undefined;
+    if (this.swallowedSource) this.meter.giveUp();
+    const asWritten = this.swallowedSource ? [call.name] : spellCall(call, (parameter) => call.arguments[parameter]);
+    for (const token of asWritten) this.emit(token, token.spaceBefore);
+    return false;
+  }
+
+  /** Starts on the next argument that needs expanding. When none is left, replaces the call. */
+  private expandArgumentsFrom(call: Call, firstTurn: number): void {
+    const { expandedParameters, alwaysExpanded } = call.macro;
+    for (let turn = firstTurn; turn < expandedParameters.length; turn++) {
+      const parameter = expandedParameters[turn];
+      if (alwaysExpanded && !alwaysExpanded.has(parameter) && !call.hasVariableArguments) continue;
+      if (!this.holdsMacro(call.arguments[parameter])) continue;
+      this.checkNesting();
+      return this.stream.pushArgument(call, turn);
+    }
+    this.replace(call);
+  }
+
+  private holdsMacro(tokens: Tokens): boolean {
+    for (let i = 0; i < tokens.length; i++) {
+      const token = tokens[i];
+      if (token.kind === TokenKind.Identifier && !token.painted && this.scope.macroFor(token) !== undefined)
+        return true;
+    }
+    return false;
+  }
+
+  private finishArgument(argument: Context): void {
+    const { stream } = this;
+    const { call, parameter } = argument;
+    (call.expanded ??= new Array<Tokens | undefined>(call.arguments.length))[parameter] = argument.output;
+    if (stream.spacing === Spacing.Spaced && !this.scope.dialect.clang) (call.spaceAfter ??= new Set()).add(parameter);
+    stream.popArgument(argument);
+    this.expandArgumentsFrom(call, argument.turn + 1);
+  }
+
+  private replace(call: Call): void {
+    const { meter, substituter, observer } = this;
+    this.checkNesting();
+    const firstStep = meter.steps;
+    const isBuiltin = call.macro.directive === undefined;
+    substituter.follows = observer !== undefined && observer.follows;
+    const replacement = isBuiltin ? this.scope.evaluate(call, meter.steps++, this.problems) : substituter.replace(call);
+    observer?.replaced(call, replacement, firstStep, this);
+    meter.work += replacement.length;
+    if (isBuiltin) meter.work += isPragmaOperator(call.macro.name) ? PRAGMA_WORK : BUILTIN_WORK;
+    this.stream.pushReplacement(call, replacement, !isBuiltin && substituter.space);
+  }
+
+  private emit(token: Token, space: boolean): void {
+    if (space !== token.spaceBefore) {
+      token = token.respaced;
+      this.meter.work += NEW_TOKEN_WORK;
+    }
+    const { argument } = this.stream;
+    if (argument === undefined) {
+      this.output.push(token);
+      this.resultSize += token.text.length + 1;
+      if (this.resultSize > this.meter.limits.resultSize && this.stream.top) throw new LimitReached('resultSize');
+      return;
+    }
+    const output = argument.output as Token[];
+    if (output.length === 0 && argument.spaced && space) token = token.withFlag(TokenFlag.KeepsSpace);
+    this.meter.checkTokenCount(output.push(token));
+  }
+
+  private checkNesting(): void {
+    const { top } = this.stream;
+    if (top === undefined) return;
+    if (top.depth >= this.meter.limits.nesting) throw new LimitReached('nesting');
+    if (top.held > this.meter.limits.resultSize) throw new LimitReached('resultSize');
+  }
+
+  private abandon(limit: keyof Limits): void {
+    const { stream } = this;
+    this.problems.push({ code: 'limit', message: describeLimit(limit, this.meter.limits), token: this.root as Token });
+    this.meter.giveUp();
+    this.abandoned = stream.contexts();
+    stream.markDisabled(false);
+    stream.top = stream.argument = undefined;
+    stream.holdsName = false;
+  }
+}
+
+/** Whether the tokens of a context are the file's own: the source, or an argument of a call that is written there. */
+function isWritten(context: Context | undefined): boolean {
+  return context === undefined || (context.output !== undefined && context.call.written);
+}

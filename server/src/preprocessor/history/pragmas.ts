@@ -1,0 +1,60 @@
+import { destringize } from '../lexing/literals';
+import { TokenKind, type Tokens } from '../lexing/token';
+import type { SourceFile } from '../scan/source-file';
+import { Journal } from './journal';
+import type { Entry, MacroHistory } from './macro-history';
+import type { Inclusion } from './stretch';
+
+interface MacroStack {
+  readonly saved: Entry | undefined;
+  readonly below: MacroStack | undefined;
+}
+
+const STATEFUL = new Set(['once', 'push_macro', 'pop_macro']);
+
+export function changesState(pragma: Tokens): boolean {
+  return STATEFUL.has(pragma.at(0)?.text ?? '');
+}
+
+/** The pragmas that bear on preprocessing. Each change has a sequence number, so that it can be undone. */
+export class Pragmas {
+  private readonly onceSince = new Map<SourceFile, number>();
+  private readonly stacks = new Journal<MacroStack | undefined>();
+
+  constructor(private readonly history: MacroHistory) {}
+
+  /** `pragma` is what follows the word `pragma`; it takes effect from `sequence` on. */
+  run(pragma: Tokens, inclusion: Inclusion, sequence: number): void {
+    const [first, second, third] = [pragma.at(0)?.text, pragma.at(1)?.text, pragma.at(2)];
+    if (first === 'once') this.markOnce(inclusion.file, sequence);
+    else if (second === 'system_header' && inclusion.depth > 0) inclusion.system = true;
+    else if (second !== '(' || third?.kind !== TokenKind.String) return;
+    else if (first === 'push_macro') this.push(destringize(third.text), sequence);
+    else if (first === 'pop_macro') this.pop(destringize(third.text), sequence);
+  }
+
+  markOnce(file: SourceFile, sequence: number): void {
+    if (!this.onceSince.has(file)) this.onceSince.set(file, sequence);
+  }
+
+  isOnce(file: SourceFile): boolean {
+    return this.onceSince.has(file);
+  }
+
+  truncate(sequence: number): void {
+    for (const [file, since] of this.onceSince) if (since > sequence) this.onceSince.delete(file);
+    this.stacks.truncate(sequence);
+  }
+
+  private push(name: string, sequence: number): void {
+    this.stacks.set(name, { saved: this.history.find(name)?.latest, below: this.stacks.get(name) }, sequence);
+  }
+
+  private pop(name: string, sequence: number): void {
+    const stack = this.stacks.get(name);
+    if (!stack) return;
+    const { saved } = stack;
+    this.stacks.set(name, stack.below, sequence);
+    this.history.record(name, sequence, saved?.directive, saved?.defined ?? false, saved?.parsed);
+  }
+}

@@ -1,0 +1,186 @@
+/**
+ * The record of a translation unit: the files that it read, the branches that it took, and every change to its macros.
+ * Each entry has a sequence number, so "the macros at this place" is a number and undoing is truncation.
+ * Nothing in this folder runs a directive; `unit/` does, and writes the outcome here.
+ */
+import type { Build } from '../compilation/build';
+import type { Clock } from '../compilation/clock';
+import type { Files } from '../compilation/files';
+import { characterTypesOf, dialectOf } from '../compilation/predefined';
+import { Questions } from '../compilation/questions';
+import type { Problem } from '../expansion/problem';
+import type { Dialect } from '../lexing/dialect';
+import type { CharacterTypes } from '../lexing/literals';
+import type { SourceText } from '../lexing/source-text';
+import type { Directive } from '../scan/directive';
+import type { SourceFile } from '../scan/source-file';
+import type { Limits } from '../work/limits';
+import { Assertions } from './assertions';
+import { ConditionCache } from './condition-cache';
+import { CounterMarks } from './counter-marks';
+import { HeaderSearch } from './header-search';
+import { MacroHistory } from './macro-history';
+import { Pragmas } from './pragmas';
+import { MACRO_FILES, preludeOf } from './prelude';
+import { Runaways } from './runaways';
+import { Flow, type FoundFile, Inclusion, type LineMap, Stretch } from './stretch';
+
+export interface UnitOptions {
+  readonly file: SourceFile;
+  /** The source file's path as the user reached it. */
+  readonly path: string;
+  readonly build: Build;
+  readonly files: Files;
+  readonly limits: Limits;
+  readonly clock: Clock;
+  /** Takes one branch as active whatever the conditions say: an inclusion's ordinal, and the index of the branch's directive. */
+  readonly assumed?: { readonly inclusion: number; readonly branch: number };
+}
+
+export interface DirectiveProblem extends Problem {
+  /** The stretch that ends at the directive; for a missing `#endif`, the last of its file. */
+  readonly stretch: Stretch;
+  readonly directive: Directive;
+}
+
+/** What reading a character of a header costs, in an expander's units of work. */
+const CHARACTER_WORK = 1 / 8;
+
+export class UnitLog {
+  readonly build: Build;
+  readonly files: Files;
+  readonly limits: Limits;
+  readonly clock: Clock;
+  readonly dialect: Dialect;
+  readonly characterTypes: CharacterTypes;
+  readonly mainSpelling: string;
+  readonly history = new MacroHistory();
+  readonly pragmas = new Pragmas(this.history);
+  readonly conditions = new ConditionCache(this.history);
+  readonly assertions: Assertions;
+  readonly runaways: Runaways;
+  readonly questions: Questions;
+  readonly headers: HeaderSearch;
+  readonly counterMarks = new CounterMarks();
+  readonly log: Stretch[] = [];
+  readonly inclusions: Inclusion[] = [];
+  readonly problems: DirectiveProblem[] = [];
+  /** Whether code is expanded along with the directives, because a `_Pragma` or `__COUNTER__` ties them together. */
+  thorough = false;
+  /** Directives run so far, for the tests that count work. */
+  directivesRun = 0;
+  /** What the directives have cost so far. It decides when to pause. */
+  work = 0;
+  /** Goes up whenever an answer may have changed. */
+  revision = 0;
+  private readonly byFile = new Map<SourceText, Inclusion[]>();
+  /** The predefined macros, the command line and the source file, read in turn. */
+  private readonly roots: readonly FoundFile[];
+  /** The stretches whose closing directive used `__LINE__`, and so depends on the code above it. */
+  lineSensitive: Stretch[] = [];
+  /** Whether the log reaches the end of the source file. */
+  protected complete = false;
+  /** Set once something is met that ties code and directives together. */
+  wantsThorough = false;
+
+  constructor(readonly options: UnitOptions) {
+    const { build, path, file } = options;
+    this.build = build;
+    this.files = options.files;
+    this.limits = options.limits;
+    this.clock = options.clock;
+    this.dialect = dialectOf(build);
+    this.characterTypes = characterTypesOf(build);
+    this.mainSpelling = build.fileSpelling ?? path;
+    this.assertions = new Assertions(build);
+    this.runaways = new Runaways(this.limits);
+    this.questions = new Questions(build.compiler);
+    this.headers = new HeaderSearch(build, this.files, this.dialect.clang);
+    this.roots = [...preludeOf(build), { file, path, spelling: this.mainSpelling, nextDirectory: -1, system: false }];
+    this.enter(this.roots[0], undefined);
+  }
+
+  /** The source file's own inclusion. The unit must be settled. */
+  get main(): Inclusion {
+    return this.inclusionsOf(this.options.file).find((inclusion) => !inclusion.from) as Inclusion;
+  }
+
+  get settled(): boolean {
+    return this.complete && !this.questions.pending;
+  }
+
+  inclusionsOf(file: SourceText): readonly Inclusion[] {
+    return this.byFile.get(file) ?? [];
+  }
+
+  /** Whether a directive in the file uses `__LINE__`. */
+  dependsOnLinesOf(file: SourceText): boolean {
+    return this.lineSensitive.some(({ inclusion }) => inclusion.file === file);
+  }
+
+  append(inclusion: Inclusion, after: number, flow: Flow, lineMap: LineMap | undefined): Stretch {
+    const stretch = new Stretch(this.log.length, inclusion, after, flow, lineMap);
+    this.log.push(stretch);
+    inclusion.stretches.push(stretch);
+    return stretch;
+  }
+
+  enter(found: FoundFile, from: Stretch | undefined): void {
+    const inclusion = new Inclusion(found, found.file.scan(this.dialect), from, this.inclusions.length);
+    if (found === this.roots[MACRO_FILES]) inclusion.silent = true;
+    if (inclusion.scan.mayRunStatefulPragma) this.wantsThorough = true;
+    this.inclusions.push(inclusion);
+    const others = this.byFile.get(found.file);
+    if (others) others.push(inclusion);
+    else this.byFile.set(found.file, [inclusion]);
+    if (!others) this.work += Math.ceil(found.file.text.length * CHARACTER_WORK);
+    this.append(inclusion, -1, Flow.Active, undefined);
+  }
+
+  /** At the end of a file: goes back to its includer, or on to the next root. False after the source file. */
+  leave(stretch: Stretch): boolean {
+    const { from, found, scan } = stretch.inclusion;
+    for (const directive of this.problems.at(-1)?.stretch === stretch ? [] : scan.unclosed) {
+      const message = `#${directive.keyword} has no #endif.`;
+      this.problems.push({
+        code: 'unbalanced-conditional',
+        message,
+        token: directive.keywordToken,
+        stretch,
+        directive,
+      });
+    }
+    if (from) {
+      this.append(from.inclusion, from.before, Flow.Active, from.lineMap);
+      return true;
+    }
+    const next = this.roots.at(this.roots.indexOf(found) + 1);
+    if (next) this.enter(next, undefined);
+    return next !== undefined;
+  }
+
+  dispose(): void {
+    this.history.dispose();
+  }
+
+  /** Forgets all that happened after the stretch with the sequence number `last`. */
+  protected truncate(last: number): void {
+    while (this.log.length > last + 1) {
+      const { inclusion } = this.log.pop() as Stretch;
+      inclusion.stretches.pop();
+      if (inclusion.stretches.length > 0) continue;
+      this.inclusions.pop();
+      this.byFile.get(inclusion.file)?.pop();
+    }
+    while ((this.problems.at(-1)?.stretch.sequence ?? -1) >= last) this.problems.pop();
+    this.lineSensitive = this.lineSensitive.filter(({ sequence }) => sequence < last);
+    this.history.truncate(last);
+    this.pragmas.truncate(last);
+    this.conditions.clear();
+    this.assertions.truncate(last);
+    this.runaways.truncate(last);
+    this.questions.truncate(last);
+    this.complete = false;
+    this.revision++;
+  }
+}

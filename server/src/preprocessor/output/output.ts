@@ -1,0 +1,66 @@
+import { Char } from '../lexing/characters';
+import type { Dialect } from '../lexing/dialect';
+import { wouldFuse } from '../lexing/spelling';
+import { type Token, TokenFlag, TokenKind } from '../lexing/token';
+import { Utf8Writer } from './utf8-writer';
+
+const EXTENDED_CHARACTERS = /[^\0-\x7f]/gu;
+
+/** Collects preprocessed text, a line for each line of the source, with a space wherever tokens would else join. */
+export class Output {
+  private readonly writer = new Utf8Writer();
+  /** The white space that the next token is owed, as a token's flags. */
+  private owed: number = TokenFlag.None;
+  private isEmpty = true;
+  /** The last token, if it could join the next. */
+  private last: Token | undefined = undefined;
+
+  constructor(private readonly dialect: Dialect) {}
+
+  /** The white space before a token of the source stays, whatever that token expands to. */
+  space(flags: number): void {
+    this.owed |= flags & (TokenFlag.SpaceBefore | TokenFlag.LineStart);
+  }
+
+  token(token: Token): void {
+    const { last, writer } = this;
+    const { flags } = token;
+    if (flags & TokenFlag.SpaceBefore || (this.owed === TokenFlag.None && last && wouldFuse(last, token, this.dialect)))
+      this.owed |= TokenFlag.SpaceBefore;
+    this.paySpace();
+    if (flags & TokenFlag.UniversalName || !writer.tryAscii(token.text)) writer.write(this.spellExtended(token));
+    this.last = token;
+  }
+
+  /** Code as it stands in the source. It neither starts nor ends in a way that could join a neighbour. */
+  plain(text: string, flags: number): void {
+    this.space(flags);
+    this.paySpace();
+    this.writer.write(text);
+    this.last = undefined;
+  }
+
+  line(text: string): void {
+    this.plain(text, TokenFlag.LineStart);
+    this.owed = TokenFlag.LineStart;
+  }
+
+  finish(): Uint8Array[] {
+    if (!this.isEmpty) this.writer.writeAscii(Char.LineFeed);
+    return this.writer.finish();
+  }
+
+  private paySpace(): void {
+    const { owed } = this;
+    if (this.isEmpty) this.isEmpty = false;
+    else if (owed !== TokenFlag.None) this.writer.writeAscii(owed & TokenFlag.LineStart ? Char.LineFeed : Char.Space);
+    this.owed = TokenFlag.None;
+  }
+
+  /** However a name was written, GCC prints it with `\U` and Clang in UTF-8. */
+  private spellExtended({ kind, text, name }: Token): string {
+    if (kind !== TokenKind.Identifier) return text;
+    const escape = (character: string): string => `\\U${character.codePointAt(0)?.toString(16).padStart(8, '0')}`;
+    return this.dialect.clang ? name : name.replace(EXTENDED_CHARACTERS, escape);
+  }
+}

@@ -1,0 +1,148 @@
+/** Prints a whole translation unit as `cc -E -P` does, and lists what a compiler would reject in it. */
+import type { Expander } from '../expansion/expander';
+import { isPragmaOperator, pragmaOf } from '../expansion/pragma-operator';
+import type { Problem } from '../expansion/problem';
+import { changesState } from '../history/pragmas';
+import type { Stretch } from '../history/stretch';
+import { spell } from '../lexing/spelling';
+import { type Token, TokenKind, type Tokens } from '../lexing/token';
+import type { Directive } from '../scan/directive';
+import { CodePass } from '../unit/code-pass';
+import { expandOperands, sizeProblem } from '../unit/operands';
+import { Place } from '../unit/place';
+import type { Unit } from '../unit/unit';
+import type { Task } from '../work/task';
+import { Output } from './output';
+import { PragmaOutput } from './pragma-output';
+import { directiveProblem, openCommentProblem, pragmaProblem, tokenProblem } from './strict-checks';
+
+export interface Preprocessed {
+  /** The text as UTF-8, in pieces. */
+  readonly chunks: readonly Uint8Array[];
+  /** Each with a token that has a place in a file. */
+  readonly problems: readonly Problem[];
+}
+
+export function* preprocess(unit: Unit): Task<Preprocessed> {
+  yield* unit.settle();
+  const printer = yield* unit.withAnswers(() => new Printer(unit).print());
+  if (unit.thorough || !printer.metStatefulPragma)
+    return { chunks: printer.output.finish(), problems: printer.problems };
+  // The directive pass cannot foresee every pragma that macros build.
+  unit.becomeThorough();
+  return yield* preprocess(unit);
+}
+
+class Printer {
+  readonly output: Output;
+  readonly problems: Problem[] = [];
+  metStatefulPragma = false;
+  private readonly place: Place;
+  private readonly pass: CodePass;
+  private readonly pragmas: PragmaOutput;
+  private readonly poisoned = new Set<string>();
+  private directiveProblemsTaken = 0;
+
+  constructor(private readonly unit: Unit) {
+    this.output = new Output(unit.dialect);
+    this.place = new Place(unit, unit.log[0]);
+    this.pass = new CodePass(this.place, 0, {
+      onDirective: (directive, stretch) => this.directive(directive, stretch),
+    });
+    this.pragmas = new PragmaOutput(this.place);
+  }
+
+  *print(): Task<Printer> {
+    const { unit, output } = this;
+    yield* this.pass.each(
+      (expander) => this.code(expander),
+      (text, flags) => output.plain(text, flags),
+    );
+    this.takeDirectiveProblems(Infinity);
+    for (const inclusion of unit.inclusions) {
+      if (!inclusion.system && unit.inclusionsOf(inclusion.file)[0] === inclusion)
+        this.report(openCommentProblem(inclusion));
+    }
+    return this;
+  }
+
+  private code({ output: tokens, problems, root }: Expander): void {
+    const { output, poisoned } = this;
+    const site = root as Token;
+    for (let i = 0; i < problems.length; i++) this.report({ ...problems[i], token: site });
+    output.space(site.flags);
+    for (let i = 0; i < tokens.length; i++) {
+      const token = tokens[i];
+      if (token.kind === TokenKind.BrokenRawString || poisoned.size > 0) this.report(tokenProblem(token, poisoned));
+      const isPragma = token.kind === TokenKind.Identifier && isPragmaOperator(token.text);
+      if (isPragma && this.place.macroFor(token)) i = this.pragmaOperator(tokens, i, site);
+      else output.token(token);
+    }
+  }
+
+  /** Returns the index of the last token that it used. */
+  private pragmaOperator(tokens: Tokens, start: number, site: Token): number {
+    const name = tokens[start];
+    const close = closingParen(tokens, start + 1);
+    const pragma = close < 0 ? undefined : pragmaOf(name.text, tokens.slice(start + 2, close), this.unit.dialect);
+    if (!pragma) {
+      this.report({ code: 'invalid-directive', message: `${name.text} needs one string in parentheses.`, token: site });
+      this.output.token(name);
+      return start;
+    }
+    this.metStatefulPragma ||= changesState(pragma);
+    this.pragma(pragma, site);
+    return close;
+  }
+
+  private directive(directive: Directive, stretch: Stretch): void {
+    const { keyword } = directive;
+    const { unit } = this;
+    const { inclusion } = stretch;
+    // Parsing every definition of the system's headers would cost more than all the rest.
+    const isChecked = !inclusion.system && inclusion.found !== unit.log[0].inclusion.found;
+    const isPrinted = (keyword === 'pragma' || keyword === 'ident' || keyword === 'sccs') && !inclusion.silent;
+    if (!(isChecked || isPrinted) || sizeProblem(directive, unit.limits)) return;
+    if (isChecked && stretch.active) this.report(directiveProblem(directive));
+    if (!isPrinted) return;
+    if (keyword === 'pragma') return this.pragma(directive.operands, directive.keywordToken);
+    const { tokens } = expandOperands(directive.operands, new Place(unit, stretch, directive));
+    this.output.line(`#ident ${spell(tokens.slice(0, 1), unit.dialect)}`);
+  }
+
+  private pragma(pragma: Tokens, site: Token): void {
+    this.report(pragmaProblem(pragma, site));
+    const text = this.pragmas.textOf(pragma);
+    if (text !== undefined) this.output.line(`#pragma ${text}`);
+    else if (pragma.at(1)?.text === 'poison') this.poison(pragma.slice(2));
+  }
+
+  private poison(names: Tokens): void {
+    for (const name of names) this.poisoned.add(name.text);
+    this.pass.skipsPlain = false;
+  }
+
+  private report(problem: Problem | undefined): void {
+    if (!problem) return;
+    this.takeDirectiveProblems(this.place.sequence);
+    this.problems.push(problem);
+  }
+
+  /** Merges in what the directive pass found before a stretch, so that errors come in the order of the source. */
+  private takeDirectiveProblems(sequence: number): void {
+    const { problems } = this.unit;
+    while ((problems.at(this.directiveProblemsTaken)?.stretch.sequence ?? Infinity) < sequence) {
+      this.problems.push(problems[this.directiveProblemsTaken++]);
+    }
+  }
+}
+
+/** The index of the `)` that matches the token at `open`, or -1. */
+function closingParen(tokens: Tokens, open: number): number {
+  if (tokens.at(open)?.kind !== TokenKind.OpenParen) return -1;
+  for (let i = open, depth = 0; i < tokens.length; i++) {
+    if (tokens[i].kind === TokenKind.OpenParen) depth++;
+    else if (tokens[i].kind === TokenKind.CloseParen && --depth === 0) return i;
+  }
+  return -1;
+}

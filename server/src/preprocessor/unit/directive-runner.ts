@@ -1,0 +1,214 @@
+import type { Problem } from '../expansion/problem';
+import type { ProblemCode } from '../expansion/problem-code';
+import { type HeaderName, readHeaderName, spellHeaderName } from '../history/header-search';
+import { Flow, type FoundFile, type LineMap, type Stretch } from '../history/stretch';
+import type { UnitLog } from '../history/unit-log';
+import { stringValue } from '../lexing/literals';
+import { excerpt } from '../lexing/spelling';
+import { TokenKind, type Tokens } from '../lexing/token';
+import type { Directive } from '../scan/directive';
+import { describeLimit } from '../work/limits';
+import { embed } from './embed';
+import { conditionOf, expandOperands, namedConditionHolds, sizeProblem } from './operands';
+import { Place } from './place';
+
+/** Accepted by GCC or Clang, and with no effect on macros. */
+const INERT_KEYWORDS = ['', 'warning', 'ident', 'sccs'];
+
+export const DIRECTIVE_KEYWORDS = [
+  ...['define', 'undef', 'include', 'if', 'ifdef', 'ifndef', 'elif', 'else', 'endif', 'pragma', 'error', 'warning'],
+  ...['line', 'elifdef', 'elifndef', 'embed', 'include_next', 'import'],
+];
+
+/** What running a directive costs, in an expander's units of work. */
+const DIRECTIVE_WORK = 40;
+
+/** Adds one stretch to the log. False at the end of the source file. `counter` is the next value of `__COUNTER__`. */
+export function runNextDirective(unit: UnitLog, counter: number): boolean {
+  const stretch = unit.log[unit.log.length - 1];
+  const directive = stretch.closer;
+  if (!directive) return unit.leave(stretch);
+  const runner = new DirectiveRunner(unit, stretch, directive, counter);
+  runner.run();
+  unit.directivesRun++;
+  unit.work += DIRECTIVE_WORK;
+  if (runner.place?.usedLine) unit.lineSensitive.push(stretch);
+  if (runner.place?.usedCounter) {
+    unit.log[stretch.sequence + 1].counter = runner.place.counter;
+    unit.wantsThorough = true;
+  }
+  return true;
+}
+
+/** Runs the directive that ends a unit's last stretch, which begins the next stretch. */
+class DirectiveRunner {
+  /** Where the directive expanded macros, if it did. */
+  place: Place | undefined = undefined;
+
+  constructor(
+    private readonly unit: UnitLog,
+    private readonly stretch: Stretch,
+    private readonly directive: Directive,
+    private readonly counter: number,
+  ) {}
+
+  run(): void {
+    const { unit, directive, stretch } = this;
+    const { keyword, name } = directive;
+    if (keyword === 'define' || keyword === 'undef') {
+      if (name !== '') unit.history.record(name, stretch.sequence + 1, directive, keyword === 'define');
+      return this.proceed(Flow.Active);
+    }
+    if (directive.opensConditional || directive.continuesConditional || keyword === 'endif') return this.branch();
+    if (!INERT_KEYWORDS.includes(keyword) && this.isOversized()) return this.proceed(Flow.Active);
+    if (keyword === 'include' || keyword === 'include_next' || keyword === 'import') return this.include();
+    if (keyword === 'line') return this.proceed(Flow.Active, this.readLineMap());
+    if (keyword === 'pragma') unit.pragmas.run(directive.operands, stretch.inclusion, stretch.sequence + 1);
+    else if (keyword === 'embed') this.checkEmbed();
+    else if (keyword === 'assert' || keyword === 'unassert') this.assert();
+    else if (keyword === 'error') this.complain('error-directive', excerpt(directive.text.trim(), 200));
+    else if (!INERT_KEYWORDS.includes(keyword))
+      this.complain('unknown-directive', `#${excerpt(keyword)} is no directive.`);
+    this.proceed(Flow.Active);
+  }
+
+  private proceed(flow: Flow, lineMap = this.stretch.lineMap): void {
+    this.unit.append(this.stretch.inclusion, this.directive.index, flow, lineMap);
+  }
+
+  private branch(): void {
+    const { directive, stretch } = this;
+    if (directive.opener < 0) {
+      this.complain('unbalanced-conditional', `#${directive.keyword} has no #if.`);
+      return this.proceed(Flow.Active);
+    }
+    if (directive.keyword === 'endif') return this.proceed(Flow.Active);
+    if (directive.followsElse) this.complain('unbalanced-conditional', `#${directive.keyword} comes after #else.`);
+    if (!directive.opensConditional && stretch.flow !== Flow.Seeking) return this.proceed(Flow.Done);
+    this.proceed((this.assumption() ?? this.holds()) ? Flow.Active : Flow.Seeking);
+  }
+
+  /** Where the unit is to take a given branch as active: whether this is one on the way to it. */
+  private assumption(): boolean | undefined {
+    const { assumed } = this.unit.options;
+    const { inclusion } = this.stretch;
+    const { directive } = this;
+    if (assumed?.inclusion !== inclusion.ordinal || assumed.branch < directive.index) return undefined;
+    if (assumed.branch < directive.next) return true;
+    const { directives } = inclusion.scan;
+    let end = directive.next;
+    while (end < directives.length && directives[end].keyword !== 'endif') end = directives[end].next;
+    return assumed.branch < end ? false : undefined;
+  }
+
+  private holds(): boolean {
+    const { directive, unit, stretch } = this;
+    if (directive.keyword === 'else') return true;
+    if (directive.name !== '')
+      return namedConditionHolds(directive, unit.history.isDefined(directive.name, stretch.sequence));
+    const { text } = directive;
+    return unit.conditions.get(text) ?? this.evaluate(text);
+  }
+
+  private evaluate(text: string): boolean {
+    const place = this.openPlace();
+    place.lookUps = [];
+    const { holds, problem } = conditionOf(this.directive, place);
+    if (problem) this.report(problem);
+    else if (place.lookUps) this.unit.conditions.set(text, holds, place.lookUps);
+    return holds;
+  }
+
+  private include(): void {
+    const { unit, stretch, directive } = this;
+    const found = this.findHeader();
+    if (!found || unit.pragmas.isOnce(found.file)) return this.proceed(Flow.Active);
+    if (directive.keyword === 'import') {
+      unit.pragmas.markOnce(found.file, stretch.sequence + 1);
+      if (unit.inclusionsOf(found.file).length > 0) return this.proceed(Flow.Active);
+    }
+    if (this.mayEnter(found)) unit.enter(found, stretch);
+    else this.proceed(Flow.Active);
+  }
+
+  private findHeader(): FoundFile | undefined {
+    const { unit, stretch, directive } = this;
+    const { keyword } = directive;
+    const header = this.headerName();
+    if (!header || header.name === '') return this.complain('invalid-directive', `#${keyword} needs "name" or <name>.`);
+    const found = unit.headers.find(header, stretch.inclusion, keyword === 'include_next');
+    if (found && 'file' in found) return found;
+    const message = found?.failure ?? `${excerpt(spellHeaderName(header), 200)} was not found.`;
+    return this.report({ code: 'missing-header', message, token: directive.operands[0] });
+  }
+
+  private headerName(): HeaderName | undefined {
+    const { plainHeader } = this.directive;
+    if (plainHeader) return { name: plainHeader.slice(1, -1), angled: plainHeader.startsWith('<'), length: 1 };
+    const { operands } = this.directive;
+    return readHeaderName(operands.at(0)?.kind === TokenKind.HeaderName ? operands : this.expanded());
+  }
+
+  private mayEnter({ file }: FoundFile): boolean {
+    const { unit } = this;
+    const refusal = unit.runaways.refusal(file, this.stretch, unit.inclusions.length);
+    if (refusal && refusal !== 'reported') this.complain('limit', describeLimit(refusal, unit.limits));
+    return !refusal;
+  }
+
+  private isOversized(): boolean {
+    const problem = sizeProblem(this.directive, this.unit.limits);
+    if (problem) this.report(problem);
+    return problem !== undefined;
+  }
+
+  private readLineMap(): LineMap | undefined {
+    const { directive } = this;
+    const { lineMap } = this.stretch;
+    const [number, name, ...flags] = this.expanded().map((token) => token.text) as (string | undefined)[];
+    const digits = number?.replaceAll("'", '') ?? '';
+    if (!/^\d+$/.test(digits)) return this.complain('invalid-directive', '#line needs a line number.') ?? lineMap;
+    if (name !== undefined && !/^R?".*"$/s.test(name)) {
+      return this.complain('invalid-directive', '#line takes the name of a file as a plain string.') ?? lineMap;
+    }
+    // In a line marker, the flag 1 enters a file and 2 returns from one.
+    const flag = directive.keywordToken.kind === TokenKind.Number ? flags.at(0) : undefined;
+    const level = Math.max(0, (lineMap?.level ?? 0) + Number(flag === '1') - Number(flag === '2'));
+    return { directive, line: Number(digits), name: name === undefined ? lineMap?.name : stringValue(name), level };
+  }
+
+  private assert(): void {
+    const { keyword, operands } = this.directive;
+    if (this.unit.assertions.run(keyword, operands, this.stretch.sequence + 1)) return;
+    this.complain('invalid-directive', `#${keyword} needs a name, then an answer in parentheses.`);
+  }
+
+  private checkEmbed(): void {
+    const result = embed(this.expanded(), this.directive.tokens[1], this.openPlace());
+    if ('code' in result) this.report(result);
+  }
+
+  private expanded(): Tokens {
+    const { tokens, problems } = expandOperands(this.directive.operands, this.openPlace());
+    for (const problem of problems) this.report(problem);
+    return tokens;
+  }
+
+  private openPlace(): Place {
+    if (!this.place) {
+      this.place = new Place(this.unit, this.stretch, this.directive);
+      this.place.consults = true;
+      this.place.counter = this.counter;
+    }
+    return this.place;
+  }
+
+  private complain(code: ProblemCode, message: string): undefined {
+    return this.report({ code, message, token: this.directive.keywordToken });
+  }
+
+  private report(problem: Problem): undefined {
+    this.unit.problems.push({ ...problem, stretch: this.stretch, directive: this.directive });
+    return undefined;
+  }
+}

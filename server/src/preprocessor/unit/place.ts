@@ -1,0 +1,120 @@
+import type { Call } from '../expansion/call';
+import { Macro } from '../expansion/macro';
+import type { Problem } from '../expansion/problem';
+import type { Scope } from '../expansion/scope';
+import type { LookUp } from '../history/condition-cache';
+import type { Entry, MacroHistory } from '../history/macro-history';
+import type { Stretch } from '../history/stretch';
+import type { UnitLog } from '../history/unit-log';
+import type { Dialect } from '../lexing/dialect';
+import type { CharacterTypes } from '../lexing/literals';
+import type { Token, Tokens } from '../lexing/token';
+import type { Directive } from '../scan/directive';
+import type { Limits } from '../work/limits';
+import type { BuiltinScope } from './builtin-scope';
+import { evaluateBuiltin } from './builtins';
+
+/** Checking more would cost about as much as evaluating the condition again. */
+const MOST_LOOK_UPS = 64;
+
+/** A place in a translation unit, as an expander sees it: the macros in force, and the values of the built-in ones. */
+export class Place implements Scope, BuiltinScope {
+  readonly dialect: Dialect;
+  limits: Limits;
+  readonly inCondition: boolean;
+  readonly inDirective: boolean;
+  /** Which macros are in force. It follows `stretch` unless it is set apart. */
+  sequence: number;
+  /** The next value of `__COUNTER__`. */
+  counter = 0;
+  usedCounter = false;
+  usedLine = false;
+  /** Set while the directive pass depends on what is expanded here. */
+  consults = false;
+  /** If set, it collects the names that are looked up. It is dropped once the outcome depends on more than those. */
+  lookUps: LookUp[] | undefined = undefined;
+  /** The code reader's, if there is one. Only a thorough unit runs pragmas in code. */
+  onPragma: ((tokens: Tokens) => void) | undefined = undefined;
+  private readonly history: MacroHistory;
+
+  constructor(
+    readonly unit: UnitLog,
+    public stretch: Stretch,
+    readonly directive: Directive | undefined = undefined,
+  ) {
+    this.dialect = unit.dialect;
+    this.limits = unit.limits;
+    this.history = unit.history;
+    this.sequence = stretch.sequence;
+    this.inDirective = directive !== undefined;
+    this.inCondition = directive?.hasExpression ?? false;
+  }
+
+  moveTo(stretch: Stretch): void {
+    this.stretch = stretch;
+    this.sequence = stretch.sequence;
+    if (stretch.counter !== undefined) this.counter = stretch.counter;
+  }
+
+  macroFor(name: Token): Macro | undefined {
+    const entry = this.entryFor(name);
+    if (entry === undefined) return undefined;
+    if (this.consults) entry.consulted = true;
+    const macro = entry.parsed ?? this.parse(entry);
+    return macro !== undefined && macro.problem === undefined ? macro : undefined;
+  }
+
+  isDefined(name: Token): boolean {
+    return this.entryFor(name)?.defined ?? false;
+  }
+
+  evaluate(call: Call, step: number, problems: Problem[] = []): Tokens {
+    this.lookUps = undefined;
+    return evaluateBuiltin(this, call, step, problems);
+  }
+
+  get characterTypes(): CharacterTypes {
+    return this.unit.characterTypes;
+  }
+
+  get fileName(): string {
+    const { lineMap, inclusion } = this.stretch;
+    // Clang keeps the name under which it first met a file.
+    const { found } = this.dialect.clang ? (this.unit.inclusionsOf(inclusion.file).at(0) ?? inclusion) : inclusion;
+    return lineMap?.name ?? found.spelling;
+  }
+
+  lineOf(site: Token): number {
+    this.usedLine = true;
+    const { lineMap, inclusion } = this.stretch;
+    const line = inclusion.file.lineAt(site.offset);
+    if (!lineMap) return line;
+    // Where `#line` itself takes several lines, Clang counts from its number and GCC from its end.
+    const { directive } = lineMap;
+    const from = this.dialect.clang ? directive.operands[0].offset : directive.end;
+    return (lineMap.line + line - inclusion.file.lineAt(from) - 1) >>> 0;
+  }
+
+  takeCounter(): number {
+    this.usedCounter = true;
+    return this.counter++;
+  }
+
+  ask(question: string): string {
+    return this.unit.questions.answer(question, this.consults ? this.sequence : undefined);
+  }
+
+  private entryFor(name: Token): Entry | undefined {
+    const entry = this.history.slotOf(name).at(this.sequence);
+    if (this.lookUps !== undefined && this.lookUps.push({ name: name.name, entry }) > MOST_LOOK_UPS)
+      this.lookUps = undefined;
+    return entry;
+  }
+
+  /** A body too long for any result is not worth the memory of its tokens. */
+  private parse(entry: Entry): Macro | undefined {
+    const { directive, defined } = entry;
+    if (!defined || !directive || directive.length <= this.unit.limits.resultSize) return entry.macro;
+    return Object.assign(new Macro(directive.name, directive), { oversized: true });
+  }
+}

@@ -1,0 +1,113 @@
+/** The custom LSP requests and their types. This folder is all that the client imports of the server. */
+import type { Position, Range, TextDocumentIdentifier, TextEdit } from 'vscode-languageserver';
+import type { ExplorerRequests } from './explorer';
+
+export * from './explorer';
+
+export interface DocumentParams {
+  textDocument: TextDocumentIdentifier;
+}
+
+export interface PositionParams extends DocumentParams {
+  position: Position;
+}
+
+export type StepKind = 'substitute' | 'stringify' | 'paste' | 'va-opt' | 'builtin';
+
+export interface ExpansionParams extends PositionParams {
+  steps?: { start: number; count: number };
+  /** Also answer when the position is among a call's arguments and not on a macro's name. */
+  enclosing?: boolean;
+}
+
+export interface Expansion {
+  /** The name and every token that the call consumed. */
+  range: Range;
+  result: string;
+  stepCount: number;
+  /** One page; `text` is the whole expression after the step. */
+  steps: { kind: StepKind; text: string; description: string }[];
+  notes: { code: string; message: string }[];
+  value?: string;
+}
+
+export type InlineMode = 'full' | 'level' | 'keep-system';
+
+export interface InlineParams extends DocumentParams {
+  /** An empty range means the call at that place; any other, every call that starts in it. */
+  ranges: Range[];
+  mode: InlineMode;
+}
+
+export interface InlineResult {
+  /** The version of the document that the edits apply to. */
+  version: number;
+  edits: TextEdit[];
+  skipped: { range: Range; name: string; reason: string }[];
+}
+
+export interface Status {
+  /** For example "gcc 12.2.0", or "built-in defaults". */
+  compiler: string;
+  /** For example "build/compile_commands.json". */
+  flagsFrom: string;
+  /** For a header: where it is included from. */
+  context?: string;
+  /** Missing headers, a declined compiler, flag files that cannot be read. */
+  warnings: string[];
+  /** All of it with the flags and include paths, as plain text. */
+  report: string;
+}
+
+export interface HeaderContext {
+  id: string;
+  label: string;
+  detail: string;
+  current: boolean;
+}
+
+export interface ChooseContextParams extends DocumentParams {
+  /** Null goes back to the automatic choice. */
+  id: string | null;
+}
+
+/** Each request's name, with its parameters and its answer. */
+export interface Requests extends ExplorerRequests {
+  'macroInsight/expansion': [ExpansionParams, Expansion | null];
+  'macroInsight/inline': [InlineParams, InlineResult];
+  /** The result laid out on lines, whole. */
+  'macroInsight/resultText': [PositionParams, string | null];
+  'macroInsight/stepsMarkdown': [PositionParams, string | null];
+  'macroInsight/expandedFile': [DocumentParams, string | null];
+  'macroInsight/status': [DocumentParams, Status | null];
+  'macroInsight/contexts': [DocumentParams, HeaderContext[]];
+  'macroInsight/chooseContext': [ChooseContextParams, null];
+}
+
+/** Sent, with no parameters, when answers may have changed for a reason other than an edit: flags, settings, files on disk. */
+export const PROJECT_CHANGED = 'macroInsight/projectChanged';
+
+export const COMMANDS = {
+  inline: 'macroInsight.inline',
+  inlineOneLevel: 'macroInsight.inlineOneLevel',
+  inlineKeepSystem: 'macroInsight.inlineKeepSystem',
+  explore: 'macroInsight.explore',
+  copyExpansion: 'macroInsight.copyExpansion',
+  copySteps: 'macroInsight.copySteps',
+  showExpansion: 'macroInsight.showExpansion',
+  showExpandedFile: 'macroInsight.showExpandedFile',
+  chooseContext: 'macroInsight.chooseContext',
+  showReport: 'macroInsight.showReport',
+} as const;
+
+/** The argument of a command link in a hover. The link outlives edits, hence the version. */
+export interface CallTarget {
+  uri: string;
+  version: number;
+  position: Position;
+}
+
+/** Notifications, status items and quick picks read `[a](command:b)` as a link and `$(a)` as an icon. */
+export function inert(text: string): string {
+  return text.replace(/([\]$])\(/g, '$1\u200b(');
+}
