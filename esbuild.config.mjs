@@ -33,7 +33,7 @@ const BUNDLES = [
   { name: 'server-main', entry: 'server/src/lsp/main.ts', ...AS_FUNCTION },
   { name: 'cli-main', entry: 'server/src/cli/main.ts', ...AS_FUNCTION },
   // These two are large and seldom needed, so they are loaded at their first use.
-  { name: 'clang-format', entry: 'server/src/project/clang-format.ts', define: { 'import.meta.url': '""' } },
+  { name: 'clang-format', entry: 'server/src/host/clang-format.ts', define: { 'import.meta.url': '""' } },
   { name: 'encodings', entry: 'iconv-lite', plugins: [] },
 ];
 
@@ -73,7 +73,7 @@ function launcher(name, options) {
     .update(readFileSync(path.join(dist, main)))
     .digest('hex');
   const define = { BUNDLE: JSON.stringify(main), DIGEST: JSON.stringify(digest) };
-  return bundle({ name, entry: 'server/src/launcher.ts', define, ...options });
+  return bundle({ name, entry: 'server/src/host/launcher.ts', define, ...options });
 }
 
 function bundledPackages(builds) {

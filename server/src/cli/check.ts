@@ -1,3 +1,4 @@
+import type { Host } from '../host';
 import { findingsIn } from '../insight/diagnostics';
 import { type Severity, severityOf } from '../insight/diagnostics/severity';
 import { describeMissing } from '../insight/notes/gaps';
@@ -21,8 +22,8 @@ interface Report {
 }
 
 /** A file that cannot be read does not stop the others from being checked. */
-export async function runCheck(request: Request): Promise<number> {
-  const session = new Session(request);
+export async function runCheck(host: Host, request: Request): Promise<number> {
+  const session = new Session(host, request);
   const all: Report[] = [];
   const failures: string[] = [];
   let previous: Document | undefined;
@@ -61,7 +62,7 @@ async function reportsOn(session: Session, name: string, subject: Subject): Prom
       endColumn: end.character + 1,
     };
     const blamed = definition && {
-      file: shortPath(definition.file.path),
+      file: shortPath(session.host, definition.file.path),
       line: definition.file.lineAt(definition.start),
     };
     return [{ file: name, ...place, severity, code, message, definition: blamed }];

@@ -1,3 +1,4 @@
+import type { Host } from '../host';
 import { answerAsJson, answerAt } from '../insight/answer';
 import { siteOf, tokensFrom } from '../insight/calls/site';
 import type { Preferences } from '../insight/diagnostics/severity';
@@ -9,11 +10,11 @@ import { TokenKind } from '../preprocessor/token';
 import { type Request, UsageError } from './arguments';
 import { Session, shortPath } from './session';
 
-export async function runExplain(request: Request): Promise<number> {
+export async function runExplain(host: Host, request: Request): Promise<number> {
   const [place] = request.operands;
   const [, name, line, column] = /^(.+?):([1-9]\d*)(?::([1-9]\d*))?$/s.exec(place) ?? [];
   if (!name) throw new UsageError(`explain needs FILE:LINE or FILE:LINE:COLUMN, counted from 1, not "${place}".`);
-  const { subject, settings } = await new Session(request).open(name);
+  const { subject, settings } = await new Session(host, request).open(name);
   const { file } = subject;
   const lineCount = file.lineAt(file.text.length);
   if (Number(line) > lineCount) throw new UsageError(`${name} has no line ${line}: it ends at line ${lineCount}.`);
@@ -21,15 +22,18 @@ export async function runExplain(request: Request): Promise<number> {
   const offset = column
     ? file.offsetAt({ line: Number(line) - 1, character: Number(column) - 1 })
     : await runToEnd(firstMacroOn(subject, Number(line)));
-  const output = await runToEnd((request.json ? asJson : asText)(subject, offset, settings.diagnostics));
+  const { diagnostics } = settings;
+  const output = await runToEnd(
+    request.json ? asJson(subject, offset, diagnostics) : asText(host, subject, offset, diagnostics),
+  );
   if (output !== undefined || request.json) console.log(output ?? 'null');
   if (output === undefined) console.error(`macro-insight: There is no macro at ${place}.`);
   return output === undefined ? 1 : 0;
 }
 
-function* asText(subject: Subject, offset: number, preferences: Preferences): Task<string | undefined> {
+function* asText(host: Host, subject: Subject, offset: number, preferences: Preferences): Task<string | undefined> {
   const card = yield* cardAt(subject, offset, preferences);
-  return card && cardAsText(card, shortPath);
+  return card && cardAsText(card, (path) => shortPath(host, path));
 }
 
 function* asJson(subject: Subject, offset: number, preferences: Preferences): Task<string | undefined> {

@@ -1,4 +1,9 @@
-import { join } from 'node:path';
+/**
+ * The command line: `macro-insight explain`, `preprocess`, `check` and `lsp`. Each command reads its arguments, calls
+ * `project/` and `insight/`, and prints the answer.
+ */
+import { nodeHost } from '../host/node-host';
+import { startServer } from '../host/start-server';
 import { UnusableFile } from '../project/workspace';
 import { HELP, readArguments, UsageError, VERSION } from './arguments';
 import { runCheck } from './check';
@@ -16,22 +21,15 @@ async function main(): Promise<number> {
       console.log(request.command === 'help' ? HELP : VERSION);
       return 0;
     case 'preprocess':
-      return runPreprocess(request);
+      return runPreprocess(nodeHost(), request);
     case 'explain':
-      return runExplain(request);
+      return runExplain(nodeHost(), request);
     case 'check':
-      return runCheck(request);
+      return runCheck(nodeHost(), request);
     case 'lsp':
-      return serve();
+      startServer();
+      return 0;
   }
-}
-
-/** The server is a bundle of its own, so that the other commands start without it. */
-function serve(): number {
-  process.argv.push('--stdio');
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a file of dist/, not a module of the source
-  require(join(__dirname, 'server.js'));
-  return 0;
 }
 
 // A reader such as `head` may close the pipe early.

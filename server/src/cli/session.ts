@@ -1,8 +1,7 @@
-import { relative, resolve } from 'node:path';
+import type { Host } from '../host';
 import { runToEnd } from '../preprocessor/task';
 import type { Token } from '../preprocessor/token';
-import { isInside } from '../project/flags/paths';
-import { readSettings, type Settings } from '../project/settings';
+import { readSettings, type Settings } from '../project/analysis/settings';
 import { type Analysis, type Document, Workspace } from '../project/workspace';
 import { type Request, UsageError } from './arguments';
 
@@ -12,19 +11,23 @@ export class Session {
   readonly settings: Settings;
   private readonly warned = new Set<string>();
 
-  constructor(private readonly request: Request) {
+  constructor(
+    readonly host: Host,
+    private readonly request: Request,
+  ) {
     const settings = readSettings(request.settings);
     if (settings.complaints.length > 0) throw new UsageError(settings.complaints[0]);
     this.settings = settings;
-    this.workspace = new Workspace({
-      folders: () => [process.cwd()],
+    this.workspace = new Workspace(host, {
+      folders: () => [host.environment.workingFolder()],
       settingsFor: () => Promise.resolve(settings),
       onlyGivenFlags: request.hasFlags,
     });
   }
 
   async open(name: string): Promise<Analysis & { document: Document }> {
-    const document = await this.workspace.load(resolve(name));
+    const { paths, environment } = this.host;
+    const document = await this.workspace.load(paths.resolve(environment.workingFolder(), name));
     if (this.request.command === 'preprocess') this.workspace.chooseAlone(document);
     const analysis = await runToEnd(this.workspace.analyse(document));
     for (const warning of analysis.found.warnings) this.warn(warning);
@@ -37,13 +40,14 @@ export class Session {
   }
 }
 
-export function shortPath(path: string): string {
-  return isInside(path, process.cwd()) ? relative(process.cwd(), path) : path;
+/** From the working folder, for a path inside it. */
+export function shortPath({ paths, environment }: Host, path: string): string {
+  return paths.below(path, environment.workingFolder()) ?? path;
 }
 
 /** `FILE:LINE:COLUMN`. */
-export function placeOf({ anchor, offset }: Token): string {
+export function placeOf(host: Host, { anchor, offset }: Token): string {
   if (!anchor) return 'macro-insight';
   const { line, character } = anchor.file.positionAt(offset);
-  return `${shortPath(anchor.file.path)}:${line + 1}:${character + 1}`;
+  return `${shortPath(host, anchor.file.path)}:${line + 1}:${character + 1}`;
 }

@@ -1,7 +1,8 @@
 import type { Connection } from 'vscode-languageserver/node';
-import type { Analysis } from '../project/analysis';
+import type { PathRules } from '../host';
+import type { Analysis } from '../project/analysis/analysis';
+import { withShortPaths } from '../project/files/paths';
 import { isFlagFileFault } from '../project/flags/flag-files';
-import { withShortPaths } from '../project/flags/paths';
 import { inert } from '../protocol';
 import { MessageType, ShowMessageNotification } from './library';
 
@@ -10,7 +11,10 @@ export class Alerts {
   /** Each with the source file that met it first. */
   private readonly given = new Map<string, string>();
 
-  constructor(private readonly connection: Connection) {}
+  constructor(
+    private readonly connection: Connection,
+    private readonly paths: PathRules,
+  ) {}
 
   raise({ source, found, settings }: Analysis, folders: readonly string[]): void {
     const warnings = [...settings.complaints, ...found.warnings];
@@ -24,7 +28,7 @@ export class Alerts {
       this.connection.console.warn(warning);
       if (!isFlagFileFault(warning) && !settings.complaints.includes(warning)) continue;
       // A notification shows only its start, which a whole path would fill.
-      const message = inert(withShortPaths(warning, folders));
+      const message = inert(withShortPaths(this.paths, warning, folders));
       void this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
     }
   }

@@ -1,4 +1,3 @@
-import { isAbsolute, join } from 'node:path';
 import type { Connection, Range, TextDocumentItem } from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
 import type { Span } from '../insight/inline/span';
@@ -71,11 +70,12 @@ export class Documents {
 
   private open({ uri, languageId, version, text }: TextDocumentItem): void {
     this.close(uri);
+    const { paths } = this.workspace.host;
     const { scheme, fsPath, path } = URI.parse(uri);
     // A buffer for a file that is yet to be saved has that file's path.
-    const named = scheme === 'file' || (scheme === 'untitled' && isAbsolute(path));
+    const named = scheme === 'file' || (scheme === 'untitled' && paths.isAbsolute(path));
     const name = scheme === 'untitled' ? path : `${scheme}-${path}`;
-    const place = named ? fsPath : join(this.homeOfUntitled(), name.replace(/[\\/]/g, '-'));
+    const place = named ? fsPath : paths.join(this.homeOfUntitled(), name.replace(/[\\/]/g, '-'));
     this.workspace.pollDisk();
     const document = this.workspace.open(place, text, LANGUAGES[languageId], !named);
     const open = { uri, languageId, version, document };

@@ -1,9 +1,9 @@
-import { resolve } from 'node:path';
 import type { ClientCapabilities, Connection, InitializeParams } from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
+import type { PathRules } from '../host';
 import type { Task } from '../preprocessor/task';
-import { isSection, readSettings, type Settings } from '../project/settings';
-import type { Analysis, Workspace, WorkspaceHost } from '../project/workspace';
+import { isSection, readSettings, type Settings } from '../project/analysis/settings';
+import type { Analysis, Workspace, WorkspaceClient } from '../project/workspace';
 import { PROJECT_CHANGED } from '../protocol';
 import { Alerts } from './alerts';
 import { Progress } from './progress';
@@ -13,7 +13,7 @@ import { DidChangeConfigurationNotification, DidChangeWatchedFilesNotification }
 const WATCHER_DELAY_MS = 100;
 
 /** What the editor can do, its folders and its settings. */
-export class Editor implements WorkspaceHost {
+export class Editor implements WorkspaceClient {
   capabilities: ClientCapabilities = {};
   private folderPaths: string[] = [];
   /** For an editor that cannot be asked. */
@@ -22,14 +22,17 @@ export class Editor implements WorkspaceHost {
   private readonly alerts: Alerts;
   private readonly progress: Progress;
 
-  constructor(private readonly connection: Connection) {
-    this.alerts = new Alerts(connection);
+  constructor(
+    private readonly connection: Connection,
+    private readonly paths: PathRules,
+  ) {
+    this.alerts = new Alerts(connection, paths);
     this.progress = new Progress(connection);
   }
 
   initialize({ capabilities, workspaceFolders, rootUri, initializationOptions }: InitializeParams): void {
     this.capabilities = capabilities ?? {};
-    this.folderPaths = pathsOf(workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : []));
+    this.folderPaths = pathsOf(this.paths, workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : []));
     this.givenSettings = sectionOf(initializationOptions);
   }
 
@@ -43,13 +46,15 @@ export class Editor implements WorkspaceHost {
     });
     let timer: NodeJS.Timeout | undefined;
     connection.onDidChangeWatchedFiles(() => {
-      workspace.suspectDisk();
+      workspace.hurryPolls();
       clearTimeout(timer);
       timer = setTimeout(() => workspace.pollDisk(), WATCHER_DELAY_MS);
     });
     if (features?.workspaceFolders) {
       connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
-        this.folderPaths = [...this.folderPaths.filter((path) => !pathsOf(removed).includes(path)), ...pathsOf(added)];
+        const gone = pathsOf(this.paths, removed);
+        const kept = this.folderPaths.filter((path) => !gone.some((other) => this.paths.same(path, other)));
+        this.folderPaths = [...kept, ...pathsOf(this.paths, added)];
         workspace.reconfigure();
       });
     }
@@ -107,9 +112,9 @@ function sectionOf(settings: unknown): unknown {
   return settings.macroInsight ?? (entries.length > 0 ? Object.fromEntries(entries) : undefined);
 }
 
-function pathsOf(folders: readonly { uri: string }[]): string[] {
+function pathsOf(paths: PathRules, folders: readonly { uri: string }[]): string[] {
   const uris = folders.map(({ uri }) => URI.parse(uri));
-  return uris.flatMap(({ scheme, fsPath }) => (scheme === 'file' ? resolve(fsPath) : []));
+  return uris.flatMap(({ scheme, fsPath }) => (scheme === 'file' ? paths.resolve(fsPath, '.') : []));
 }
 
 function ignore(): void {}

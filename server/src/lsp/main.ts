@@ -1,4 +1,10 @@
+/**
+ * The language server: connects Language Server Protocol messages to `project/` and `insight/`, and decides nothing.
+ *
+ * `service.ts` finds a request's document and runs its handler. `features/` has the handlers, one file a feature.
+ */
 import { version } from '../../../package.json';
+import { nodeHost } from '../host/node-host';
 import { serveCodeActions } from './features/code-actions';
 import { quickFixes, serveDiagnostics } from './features/diagnostics';
 import { serveExpansions } from './features/expansion';
@@ -11,7 +17,7 @@ import { Service } from './service';
 import { CodeActionKind, createConnection, TextDocumentSyncKind } from './library';
 
 const connection = createConnection();
-const service = new Service(connection);
+const service = new Service(connection, nodeHost());
 
 connection.onInitialize((params) => {
   service.editor.initialize(params);

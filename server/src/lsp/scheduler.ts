@@ -1,5 +1,5 @@
 import type { Task } from '../preprocessor/task';
-import { uptimeMs } from '../project/uptime';
+import { uptimeMs } from '../host/uptime';
 
 export interface Cancellation {
   readonly isCancellationRequested: boolean;

@@ -1,4 +1,5 @@
 import type { CancellationToken, Connection, Position } from 'vscode-languageserver/node';
+import type { Host } from '../host';
 import type { SourceFile } from '../preprocessor/source-file';
 import type { Task } from '../preprocessor/task';
 import { type Analysis, UnusableFile, Workspace } from '../project/workspace';
@@ -29,10 +30,17 @@ export class Service {
   readonly documents: Documents;
   readonly scheduler = new Scheduler(() => this.workspace.revision);
 
-  constructor(readonly connection: Connection) {
-    this.editor = new Editor(connection);
-    this.workspace = new Workspace(this.editor);
-    this.documents = new Documents(connection, this.workspace, () => this.editor.folders().at(0) ?? process.cwd());
+  constructor(
+    readonly connection: Connection,
+    readonly host: Host,
+  ) {
+    this.editor = new Editor(connection, host.paths);
+    this.workspace = new Workspace(host, this.editor);
+    this.documents = new Documents(
+      connection,
+      this.workspace,
+      () => this.editor.folders().at(0) ?? host.environment.workingFolder(),
+    );
   }
 
   /** Answers one of our own requests. */

@@ -1,25 +1,22 @@
-import { dirname, join } from 'node:path';
+import type { Host } from '../host';
 import type { Formatter } from '../insight/inline/one-call';
 import type { Language } from '../preprocessor/environment';
-import { decodeText } from './decode';
-import { readBytes } from './disk';
-import { foldersUpFrom, statOf } from './flags/paths';
+import { foldersUpFrom } from './files/paths';
+import { readBytes } from './files/reading';
 
 /** Formatting takes about 10 ms for each KB, and cannot pause. */
 const MOST_CHARACTERS = 20_000;
 const MOST_STYLE_BYTES = 1 << 20;
 
 /** Follows the nearest `.clang-format` above a file, if there is one. */
-export function formatterFor(path: string, language: Language): Formatter | undefined {
-  const style = findStyle(path);
+export function formatterFor(host: Host, path: string, language: Language): Formatter | undefined {
+  const style = findStyle(host, path);
   if (style === undefined) return undefined;
   // The name chooses among the languages that a style file has sections for.
   const filename = language.startsWith('objective') ? 'inlined.mm' : 'inlined.cpp';
   return (text, indentation) => {
     try {
-      return text.length > MOST_CHARACTERS
-        ? undefined
-        : clangFormat().formatIndented(text, indentation, style.text, filename);
+      return text.length > MOST_CHARACTERS ? undefined : host.text.format(text, indentation, style.text, filename);
     } catch (error) {
       console.warn(`${style.path} cannot be used: ${(error as Error).message}`);
       return undefined;
@@ -27,18 +24,13 @@ export function formatterFor(path: string, language: Language): Formatter | unde
   };
 }
 
-function findStyle(path: string): { path: string; text: string } | undefined {
-  for (const folder of foldersUpFrom(dirname(path))) {
+function findStyle({ paths, disk, text }: Host, path: string): { path: string; text: string } | undefined {
+  for (const folder of foldersUpFrom(paths, paths.dirname(path))) {
     for (const name of ['.clang-format', '_clang-format']) {
-      const stats = statOf(join(folder, name));
-      const bytes = stats && readBytes(join(folder, name), stats, MOST_STYLE_BYTES);
-      if (bytes instanceof Uint8Array) return { path: join(folder, name), text: decodeText(bytes) };
+      const stats = disk.stat(paths.join(folder, name));
+      const bytes = stats && readBytes(disk, paths.join(folder, name), stats, MOST_STYLE_BYTES);
+      if (bytes instanceof Uint8Array) return { path: paths.join(folder, name), text: text.decode(bytes) };
     }
   }
   return undefined;
-}
-
-function clangFormat(): typeof import('./clang-format') {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a sibling bundle, loaded on first use
-  return require('./clang-format') as typeof import('./clang-format');
 }

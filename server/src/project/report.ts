@@ -1,12 +1,12 @@
 /** What the status item and its report say of a file. */
+import type { Disk } from '../host';
 import type { IncludeDirectory, Language } from '../preprocessor/environment';
 import type { Task } from '../preprocessor/task';
 import type { DirectiveProblem } from '../preprocessor/unit';
 import type { Status } from '../protocol';
 import { trailOf } from './context/inclusions';
 import { labelOf, placeOf } from './context/list';
-import { isHeaderPath } from './flags/language';
-import { statOf } from './flags/paths';
+import { isHeaderPath } from './compiler/language';
 import type { Analysis, Document, Workspace } from './workspace';
 
 const MOST_PROBLEMS = 200;
@@ -23,11 +23,12 @@ export function* statusOf(workspace: Workspace, document: Document, analysis: An
   const { subject, found, settings, source } = analysis;
   const { build, compilerLabel: compiler, compilerPath, flagsLender } = found;
   const { unit, inclusion } = yield* subject.reading();
+  const { paths, disk } = workspace.host;
   const shorten = (text: string): string => workspace.shorten(text);
   const flagsFrom = shorten(found.flagsFrom) + (flagsLender ? ` (entry of ${shorten(flagsLender)})` : '');
 
   const choice = workspace.choiceFor(document);
-  const isChosen = choice?.source.path === source.path;
+  const isChosen = choice !== undefined && paths.same(choice.source.path, source.path);
   const isAlone = !inclusion.from && (isChosen || (!document.untitled && isHeaderPath(document.path)));
   const manner = isChosen ? ' (chosen)' : isAlone ? ' (no includer found)' : '';
   const context = inclusion.from || isAlone ? labelOf(analysis, inclusion, shorten) + manner : undefined;
@@ -60,8 +61,14 @@ export function* statusOf(workspace: Workspace, document: Document, analysis: An
       trailOf(inclusion).map((directive) => placeOf(directive, shorten)),
     ),
     section('Flags', flagLines(found.flags)),
-    section('Include paths for "name" only', build.quoteDirectories.map(describeDirectory)),
-    section('Include paths', build.searchDirectories.map(describeDirectory)),
+    section(
+      'Include paths for "name" only',
+      build.quoteDirectories.map((directory) => describeDirectory(disk, directory)),
+    ),
+    section(
+      'Include paths',
+      build.searchDirectories.map((directory) => describeDirectory(disk, directory)),
+    ),
   ];
   return {
     compiler,
@@ -91,6 +98,6 @@ function flagLines(flags: readonly string[]): string[] {
   return lines;
 }
 
-function describeDirectory({ path, system }: IncludeDirectory): string {
-  return path + (statOf(path) ? (system ? ' (system)' : '') : ' (does not exist)');
+function describeDirectory(disk: Disk, { path, system }: IncludeDirectory): string {
+  return path + (disk.stat(path) ? (system ? ' (system)' : '') : ' (does not exist)');
 }

@@ -1,23 +1,32 @@
-import { basename } from 'node:path';
+/**
+ * The user's project: which files are open, with which flags and compiler each is built, and which source file a
+ * header is read through. `Workspace` is what `lsp/` and `cli/` talk to.
+ *
+ * This layer only decides. It reaches the disk, the compiler and the environment through the `Host` that it is given,
+ * and compares paths by that host's rules. Each folder imports only those before it in this list:
+ * `files/`, `compiler/`, `flags/`, `analysis/`, `context/`.
+ */
+import type { Host } from '../host';
 import { changesDirectives } from '../insight/subject';
 import type { Language } from '../preprocessor/environment';
 import type { Edit, FileChange } from '../preprocessor/source-file';
 import { runToEnd, type Task } from '../preprocessor/task';
 import type { HeaderContext } from '../protocol';
-import { type Analysis, Analyst, type Document } from './analysis';
+import { type Analysis, Analyst, type Document } from './analysis/analysis';
 import { Bookmark } from './context/inclusions';
 import { listContexts } from './context/list';
-import { type Choice, Placement, type Surroundings } from './context/placement';
-import { DiskPoll } from './disk-poll';
-import { FileStore, sizeFailure } from './file-store';
-import { isHeaderPath } from './flags/language';
-import { isInside, realPathOf, withShortPaths } from './flags/paths';
-import { type FolderHost, Folders } from './folders';
+import { type Choice, Placement, type WorkspaceState } from './context/placement';
+import { mayMention } from './context/survey';
+import { DiskPoll } from './files/disk-poll';
+import { FileStore, sizeFailure } from './files/file-store';
+import { isHeaderPath } from './compiler/language';
+import { type FolderSource, Folders } from './analysis/folders';
+import { isInside, withShortPaths } from './files/paths';
 
 export type { Analysis, Document };
 
 /** What the editor or the command line supplies. */
-export interface WorkspaceHost extends FolderHost {
+export interface WorkspaceClient extends FolderSource {
   /** Answers may have changed, for a reason other than an edit in a buffer. */
   projectChanged?(): void;
   /** A document has been given its flags. */
@@ -33,27 +42,32 @@ export class UnusableFile extends Error {}
 export class Workspace {
   /** Goes up whenever an answer may have changed. Paused work from an earlier revision must start again. */
   revision = 0;
-  private readonly store = new FileStore({
-    edited: (change) => this.fileChanged(change),
-    rearranged: () => this.dropAnalyses(),
-  });
-  private readonly polls = [
-    new DiskPoll(() => this.refreshFlags()),
-    new DiskPoll(() => this.store.refresh(false)),
-    new DiskPoll(() => this.store.refresh(true), true),
-    new DiskPoll(() => this.refreshSearches()),
-  ];
+  private readonly store: FileStore;
+  private readonly polls: readonly DiskPoll[];
   private readonly placements = new Map<Document, Placement>();
   /** They outlast their documents: an editor closes a preview as soon as another file is shown. */
   private readonly choices = new Map<string, Choice>();
   private readonly folders: Folders;
   private readonly analyst: Analyst;
-  private readonly surroundings: Surroundings;
+  private readonly state: WorkspaceState;
 
-  constructor(private readonly host: WorkspaceHost) {
-    this.folders = new Folders(host);
-    this.analyst = new Analyst(this.store, this.folders);
-    this.surroundings = {
+  constructor(
+    readonly host: Host,
+    private readonly client: WorkspaceClient,
+  ) {
+    this.store = new FileStore(host, {
+      edited: (change) => this.fileChanged(change),
+      rearranged: () => this.dropAnalyses(),
+    });
+    this.polls = [
+      new DiskPoll(host, () => this.refreshFlags()),
+      new DiskPoll(host, () => this.store.refresh(false)),
+      new DiskPoll(host, () => this.store.refresh(true), true),
+      new DiskPoll(host, () => this.refreshSearches()),
+    ];
+    this.folders = new Folders(host, client);
+    this.analyst = new Analyst(host, this.store, this.folders);
+    this.state = {
       analyst: this.analyst,
       placements: this.placements,
       choices: this.choices,
@@ -63,18 +77,23 @@ export class Workspace {
   }
 
   /** Opens an editor's buffer. */
-  open(path: string, text: string, language: Language | undefined, untitled = false): Document {
+  open(written: string, text: string, language: Language | undefined, untitled = false): Document {
+    const { paths } = this.host;
+    const path = paths.canonical(written);
     const document = { path, language, untitled, file: this.store.openBuffer(path, withoutMark(text)) };
-    const placement = new Placement(document, this.surroundings);
+    const placement = new Placement(document, this.state);
     for (const other of this.placements.values()) {
-      other.doubt(placement.isHeader && other.fruitless !== undefined && text.includes(basename(other.document.path)));
+      other.invalidate(
+        placement.isHeader && other.failedSearch !== undefined && mayMention(paths, text, other.document.path),
+      );
     }
     this.placements.set(document, placement);
     return document;
   }
 
   /** Opens a file on disk. */
-  async load(path: string): Promise<Document> {
+  async load(written: string): Promise<Document> {
+    const path = this.host.paths.canonical(written);
     const { settings } = await runToEnd(this.folders.get(this.folders.homeOf(path)));
     const reader = this.store.reader(settings);
     const file = reader.open(path);
@@ -98,7 +117,7 @@ export class Workspace {
     const folders = [...this.folders.workspace];
     for (const other of this.placements.values()) {
       // The text on disk counts again.
-      other.doubt(other.fruitless?.has(document.path));
+      other.invalidate(other.failedSearch?.has(document.path));
       folders.push(this.folders.homeOf(other.document.path), ...(other.analysis ? [other.analysis.source.folder] : []));
     }
     this.folders.keepOnly(folders);
@@ -111,9 +130,12 @@ export class Workspace {
     const { settings } = placement.analysis ?? (yield* this.folders.get(this.folders.homeOf(path)));
     const tooLarge = sizeFailure(path, file.text.length, settings.limits);
     if (tooLarge) throw new UnusableFile(tooLarge.failure);
-    if (placement.certain) return placement.certain;
-    if (!this.host.withProgress) return yield* placement.decide();
-    return yield* this.host.withProgress(`Reading ${basename(path)} and its headers`, decideAndRead(placement));
+    if (placement.upToDate) return placement.upToDate;
+    if (!this.client.withProgress) return yield* placement.decide();
+    return yield* this.client.withProgress(
+      `Reading ${this.host.paths.basename(path)} and its headers`,
+      decideAndRead(placement),
+    );
   }
 
   *contexts(document: Document): Task<HeaderContext[]> {
@@ -123,17 +145,17 @@ export class Workspace {
   }
 
   choiceFor(document: Document): Choice | undefined {
-    return this.choices.get(document.path);
+    return this.choices.get(this.host.paths.key(document.path));
   }
 
   /** Undefined goes back to the automatic choice. */
   choose(document: Document, choice: Choice | undefined): void {
     this.revision++;
     this.placementOf(document).reset();
-    if (choice) this.choices.set(document.path, choice);
-    else this.choices.delete(document.path);
-    for (const placement of this.placements.values()) placement.doubt();
-    this.host.projectChanged?.();
+    if (choice) this.choices.set(this.host.paths.key(document.path), choice);
+    else this.choices.delete(this.host.paths.key(document.path));
+    for (const placement of this.placements.values()) placement.invalidate();
+    this.client.projectChanged?.();
   }
 
   /** Makes a file its own translation unit, whatever includes it. */
@@ -143,23 +165,29 @@ export class Workspace {
 
   /** Whether a file belongs to the user, so that a quick fix may edit it. */
   owns(path: string): boolean {
+    const { paths, disk } = this.host;
     const isOpen = [...this.placements.keys()].some(({ file }) => file.path === path);
-    return isOpen || this.host.folders().some((folder) => isInside(path, folder) || isInside(path, realPathOf(folder)));
+    return (
+      isOpen ||
+      this.folders.workspace.some(
+        (folder) => isInside(paths, path, folder) || isInside(paths, path, disk.realPath(folder)),
+      )
+    );
   }
 
   shorten(text: string): string {
-    return withShortPaths(text, this.host.folders());
+    return withShortPaths(this.host.paths, text, this.folders.workspace);
   }
 
   /** Looks for changes on disk that no watcher has reported, as often as that is cheap. */
   pollDisk(ahead = false): void {
     const { revision } = this;
     for (const poll of this.polls) poll.run(ahead);
-    if (this.revision !== revision) this.host.projectChanged?.();
+    if (this.revision !== revision) this.client.projectChanged?.();
   }
 
   /** A watcher has seen a change, so the next poll must not be put off. */
-  suspectDisk(): void {
+  hurryPolls(): void {
     for (const poll of this.polls) poll.hurry();
   }
 
@@ -168,7 +196,7 @@ export class Workspace {
     this.folders.keepOnly([]);
     this.dropAnalyses();
     this.store.sweep();
-    this.host.projectChanged?.();
+    this.client.projectChanged?.();
   }
 
   private placementOf(document: Document): Placement {
@@ -178,14 +206,14 @@ export class Workspace {
   }
 
   private placed(placement: Placement, analysis: Analysis, moved: boolean): void {
-    this.host.analysed?.(analysis);
-    if (moved || analysis.source.path !== placement.document.path) {
+    this.client.analysed?.(analysis);
+    if (moved || !placement.isOwn(analysis.source)) {
       // Its headers may follow it.
-      for (const other of this.placements.values()) if (other !== placement) other.doubt();
+      for (const other of this.placements.values()) if (other !== placement) other.invalidate();
     }
     if (!moved) return;
     this.revision++;
-    this.host.projectChanged?.();
+    this.client.projectChanged?.();
   }
 
   private refreshFlags(): number {
@@ -199,11 +227,11 @@ export class Workspace {
   private refreshSearches(): number {
     let count = 0;
     for (const placement of this.placements.values()) {
-      const seen = placement.isHeader ? placement.fruitless : undefined;
+      const seen = placement.isHeader ? placement.failedSearch : undefined;
       count += seen?.size ?? 0;
       if (!seen?.isOutdated()) continue;
       this.revision++;
-      placement.doubt(true);
+      placement.invalidate(true);
     }
     return count;
   }
@@ -214,7 +242,8 @@ export class Workspace {
     const mayChangeIncludes = change.directives.size === 0 || changesDirectives(change);
     for (const placement of this.placements.values()) {
       placement.fileChanged(change);
-      if (mayChangeIncludes && placement.document.file !== change.file) placement.doubt(isHeaderPath(change.file.path));
+      if (mayChangeIncludes && placement.document.file !== change.file)
+        placement.invalidate(isHeaderPath(change.file.path));
     }
   }
 

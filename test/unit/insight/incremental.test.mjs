@@ -1,12 +1,13 @@
 import path from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { nodeHost } from '../../../server/src/host/node-host';
 import { answerAsJson, answerAt } from '../../../server/src/insight/answer';
 import { enclosureAt } from '../../../server/src/insight/calls/enclosure';
 import { cardAt } from '../../../server/src/insight/hover';
 import { cardAsText } from '../../../server/src/insight/hover/plain-text';
 import { runToEnd } from '../../../server/src/preprocessor/task';
-import { readSettings } from '../../../server/src/project/settings';
+import { readSettings } from '../../../server/src/project/analysis/settings';
 import { Workspace } from '../../../server/src/project/workspace';
 import { makeFolder } from '../support/folder.mjs';
 
@@ -82,7 +83,7 @@ const edits = fc.array(
 const folder = makeFolder({ 'lib.h': HEADER });
 
 function newWorkspace() {
-  return new Workspace({ folders: () => [folder], settingsFor: async () => readSettings({}) });
+  return new Workspace(nodeHost(), { folders: () => [folder], settingsFor: async () => readSettings({}) });
 }
 
 function openBoth(workspace, main, header) {

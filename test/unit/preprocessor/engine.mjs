@@ -1,9 +1,10 @@
 /** Runs the preprocessor in this process, and the compilers beside it. */
 import path from 'node:path';
+import { nodeHost } from '../../../server/src/host/node-host';
 import { preprocess } from '../../../server/src/insight/preprocess';
 import { runToEnd } from '../../../server/src/preprocessor/task';
 import { Unit } from '../../../server/src/preprocessor/unit';
-import { readSettings } from '../../../server/src/project/settings';
+import { readSettings } from '../../../server/src/project/analysis/settings';
 import { Workspace } from '../../../server/src/project/workspace';
 import { makeFolder } from '../support/folder.mjs';
 import { run } from '../support/programs.mjs';
@@ -22,7 +23,7 @@ export function makeInput(source, { compiler = 'gcc', standard = 'gnu17', flags 
 
 // One workspace, so that each compiler is probed once for each set of flags.
 const settingsByFolder = new Map();
-const workspace = new Workspace({
+const workspace = new Workspace(nodeHost(), {
   folders: () => [],
   settingsFor: async (folder) => settingsByFolder.get(folder),
   onlyGivenFlags: true,

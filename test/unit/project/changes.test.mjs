@@ -2,9 +2,10 @@
 import { mkdirSync, renameSync, rmSync, statSync, symlinkSync, utimesSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
+import { nodeHost } from '../../../server/src/host/node-host.ts';
 import { runToEnd } from '../../../server/src/preprocessor/task.ts';
-import { isSettled } from '../../../server/src/project/disk.ts';
-import { readSettings } from '../../../server/src/project/settings.ts';
+import { isSettled } from '../../../server/src/project/files/reading.ts';
+import { readSettings } from '../../../server/src/project/analysis/settings.ts';
 import { Workspace } from '../../../server/src/project/workspace.ts';
 import { macrosOf, project, resultOf, statusOf } from './project.mjs';
 
@@ -163,7 +164,7 @@ test('folders share a large database until it changes', async () => {
 });
 
 function workspaceOf({ root }) {
-  return new Workspace({ folders: () => [root], settingsFor: async () => readSettings({}) });
+  return new Workspace(nodeHost(), { folders: () => [root], settingsFor: async () => readSettings({}) });
 }
 
 test('a subject whose unit no longer includes its file reads it alone', async () => {

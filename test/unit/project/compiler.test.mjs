@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
+import { nodeHost } from '../../../server/src/host/node-host.ts';
 import { CompilerPool } from '../../../server/src/project/compiler/pool.ts';
 import { CLANG, GCC, lines, macrosOf, predefined, project } from './project.mjs';
 
@@ -266,7 +267,7 @@ describe('the cache', () => {
       writeFileSync(join(p.cacheDirectory, name), text);
       expect((await p.find('a.c')).build.compiler.predefines).toBe(predefines);
     }
-    const compilers = new CompilerPool({ cacheDirectory: join(p.write('file', ''), 'below') });
+    const compilers = new CompilerPool(nodeHost(join(p.write('file', ''), 'below')));
     const found = await p.finder({}, { compilers }).find(p.at('a.c'));
     expect([found.build.compiler.predefines, found.warnings]).toEqual([predefines, []]);
   });
@@ -274,7 +275,7 @@ describe('the cache', () => {
   test('lies in MACRO_INSIGHT_CACHE_DIR', async () => {
     const p = project();
     vi.stubEnv('MACRO_INSIGHT_CACHE_DIR', p.at('../named'));
-    await p.finder({}, { compilers: new CompilerPool() }).find(p.at('a.c'));
+    await p.finder({}, { compilers: new CompilerPool(nodeHost()) }).find(p.at('a.c'));
     expect(readdirSync(p.at('../named'))).toHaveLength(1);
   });
 

@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { decodeText } from '../../../server/src/project/decode.ts';
+import { decodeText } from '../../../server/src/host/decode.ts';
 
 const ASCII = '#define A 1\r\n#define B 2\r#define C 3\nA';
 const ACCENTS = '#define PRICE "5 € für “Señor”"\n';

@@ -1,13 +1,11 @@
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { DiskPoll } from '../../../server/src/project/disk-poll.ts';
+import { expect, test } from 'vitest';
+import { DiskPoll } from '../../../server/src/project/files/disk-poll.ts';
 
 /** The seconds at which a poll of `files` files does look, when it is run at each `[second, ahead]`. */
 function looks(files, runs) {
   let now = 0;
-  const uptime = vi.spyOn(process, 'uptime').mockImplementation(() => now);
-  onTestFinished(() => uptime.mockRestore());
   const times = [];
-  const poll = new DiskPoll(() => {
+  const poll = new DiskPoll({ uptimeMs: () => now * 1000 }, () => {
     times.push(now);
     return files;
   });

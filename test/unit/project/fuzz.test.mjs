@@ -1,8 +1,9 @@
 import { rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
+import { nodeHost } from '../../../server/src/host/node-host.ts';
 import { toArguments } from '../../../server/src/project/compiler/allowed-flags.ts';
-import { decodeText } from '../../../server/src/project/decode.ts';
+import { decodeText } from '../../../server/src/host/decode.ts';
 import { splitCommand } from '../../../server/src/project/flags/command-line.ts';
 import { parseOptions } from '../../../server/src/project/flags/options.ts';
 import { project } from './project.mjs';
@@ -45,7 +46,7 @@ test('quoted words split back into themselves', () => {
 
 test('any flags give one directive for each macro, and pass on no path but a sysroot', () => {
   const property = fc.property(words, (flags) => {
-    const options = parseOptions([{ flags, directory: '/project' }], '/project');
+    const options = parseOptions(nodeHost(), [{ flags, directory: '/project' }], '/project');
     for (const line of options.macroLines) expect(line).toMatch(/^#(?:define|undef) [^\r\n]+(?<!\\)\n$/);
     for (const argument of toArguments(options.compilerFlags, true)) {
       expect(argument).toMatch(/^(?:--sysroot=|-isysroot)\/|^(?!-B|-X|-fplugin)[\w+,:.=-]+$/);

@@ -4,8 +4,9 @@ import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Disk } from '../../../server/src/project/disk.ts';
-import { Lookups } from '../../../server/src/project/lookups.ts';
+import { nodeHost } from '../../../server/src/host/node-host.ts';
+import { PathResolver } from '../../../server/src/project/files/resolver.ts';
+import { Lookups } from '../../../server/src/project/files/lookups.ts';
 import { makeFolder } from '../support/folder.mjs';
 
 const FOLDERS = ['a', 'b', 'a/b', 'b/a', 'a/b/c'];
@@ -39,15 +40,15 @@ test('after any changes on disk, a refresh leaves each lookup as a fresh look fi
   const rounds = fc.array(fc.tuple(fc.subarray(HEADERS), changes), { minLength: 4, maxLength: 4 });
   const property = fc.asyncProperty(rounds, async (rounds) => {
     const root = makeFolder();
-    const lookups = new Lookups();
+    const lookups = new Lookups(nodeHost());
     for (const [headers, changes] of rounds) {
       await sleep(SETTLE_MS);
       for (const header of headers) lookups.get(join(root, header), () => false);
       lookups.refresh(false, () => {});
       for (const each of changes) change(root, each);
       lookups.refresh(false, () => {});
-      for (const { path, sighting } of lookups.all()) {
-        expect(summary(sighting), path).toEqual(summary(new Disk().look(path)));
+      for (const { path, resolution } of lookups.all()) {
+        expect(summary(resolution), path).toEqual(summary(new PathResolver(nodeHost()).resolve(path)));
       }
     }
   });
@@ -56,7 +57,7 @@ test('after any changes on disk, a refresh leaves each lookup as a fresh look fi
 
 test('headers in folders that do not exist cost one look together', () => {
   const root = makeFolder();
-  const lookups = new Lookups();
+  const lookups = new Lookups(nodeHost());
   for (const header of HEADERS) lookups.get(join(root, header), () => false);
   expect(lookups.refresh(false, () => {})).toBe(1);
 });

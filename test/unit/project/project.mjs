@@ -2,7 +2,8 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
-import { BuildFinder } from '../../../server/src/project/build-finder.ts';
+import { nodeHost } from '../../../server/src/host/node-host.ts';
+import { BuildFinder } from '../../../server/src/project/flags/build-finder.ts';
 import { CompilerPool } from '../../../server/src/project/compiler/pool.ts';
 import { makeFolder } from '../support/folder.mjs';
 import { run } from '../support/programs.mjs';
@@ -17,6 +18,7 @@ export function project(files = {}) {
   onTestFinished(() => void vi.unstubAllEnvs());
   const root = join(base, 'my projé');
   const cacheDirectory = join(base, 'cache');
+  const host = nodeHost(cacheDirectory);
   const at = (path) => join(root, path);
 
   function write(path, content, mode) {
@@ -28,10 +30,11 @@ export function project(files = {}) {
 
   function finder(settings = {}, options = {}) {
     return new BuildFinder({
+      host,
       folder: root,
       workspaceFolders: [root],
       settings: { flags: [], compilerTimeout: 60, ...settings },
-      compilers: new CompilerPool({ cacheDirectory }),
+      compilers: new CompilerPool(host),
       ...options,
     });
   }

@@ -32,7 +32,9 @@ export function serveInline(service: Service): void {
         throw invalidParams(`ranges must be a list, and mode one of ${MODES.join(', ')}.`);
       }
       const { file, open, outdated } = target;
-      const { edits, skipped } = outdated ? { edits: [], skipped: [] } : yield* inlineRanges(target, ranges, mode);
+      const { edits, skipped } = outdated
+        ? { edits: [], skipped: [] }
+        : yield* inlineRanges(service, target, ranges, mode);
       return {
         version: open.version,
         edits: edits.map((edit) => ({ range: rangeOf(file, edit), newText: edit.newText })),
@@ -64,15 +66,20 @@ export const inlineActions: ActionSource = {
 };
 
 function* outcomeOf({ service, target, range }: ActionRequest, mode: InlineMode): Task<Partial<CodeAction>> {
-  const { edits, skipped } = yield* inlineRanges(target, [range], mode);
+  const { edits, skipped } = yield* inlineRanges(service, target, [range], mode);
   if (edits.length === 0) return { disabled: { reason: skipped[0].reason } };
   const title = skipped.length > 0 ? `${TITLES[mode]} (skips ${skipped.length}: ${skipped[0].reason})` : TITLES[mode];
   return { title, edit: workspaceEdit(service, [{ file: target.file, edits }]) };
 }
 
-function inlineRanges({ subject, file, open, found }: Target, ranges: Range[], mode: InlineMode): Task<Inlined> {
+function inlineRanges(
+  { host }: Service,
+  { subject, file, open, found }: Target,
+  ranges: Range[],
+  mode: InlineMode,
+): Task<Inlined> {
   const spans = ranges.map((range) => spanOf(file, range));
-  return inlineCalls(subject, spans, mode, formatterFor(open.document.path, found.build.language));
+  return inlineCalls(subject, spans, mode, formatterFor(host, open.document.path, found.build.language));
 }
 
 function* meetsSystemMacro({ subject }: Target, calls: readonly { start: number }[]): Task<boolean> {

@@ -21,7 +21,7 @@ export function serveStatus(service: Service): void {
   service.connection.onRequest('macroInsight/chooseContext', (params: Partial<ChooseContextParams> | undefined) => {
     const { textDocument, id } = params ?? {};
     const open = textDocument && service.documents.get(textDocument.uri);
-    const choice = typeof id === 'string' ? choiceOf(id) : undefined;
+    const choice = typeof id === 'string' ? choiceOf(service.host.paths, id) : undefined;
     if (!choice && id !== null) throw invalidParams('id must be null, or come from macroInsight/contexts.');
     if (open) workspace.choose(open.document, choice);
     return null;

@@ -1,26 +1,26 @@
-import { existsSync } from 'node:fs';
-import { readCached, writeCached } from '../cache-folder';
-import { isRecord } from '../flags/json';
+import type { Host } from '../../host';
+import { isRecord } from '../files/json-values';
 import type { Facts } from './probe';
 
 /** One JSON file for each compiler and set of flags. Whatever goes wrong with it costs only a run of the compiler. */
 export class FactsCache {
-  constructor(private readonly directory: string | undefined) {}
+  constructor(private readonly host: Host) {}
 
   read(key: string): Facts | undefined {
     try {
-      const stored: unknown = JSON.parse(readCached(nameOf(key), this.directory)?.toString() ?? 'null');
+      const stored: unknown = JSON.parse(this.host.cache.read(nameOf(key)) ?? 'null');
       if (!isRecord(stored) || stored.key !== key || !isFacts(stored.facts)) return undefined;
       // Installing or removing a standard library changes the folders and leaves the compiler's file as it was.
       const { directories, missingDirectories } = stored.facts;
-      return directories.every(existsSync) && !missingDirectories.some(existsSync) ? stored.facts : undefined;
+      const exists = (folder: string): boolean => this.host.disk.exists(folder);
+      return directories.every(exists) && !missingDirectories.some(exists) ? stored.facts : undefined;
     } catch {
       return undefined;
     }
   }
 
   write(key: string, facts: Facts): void {
-    writeCached(nameOf(key), JSON.stringify({ key, facts }), this.directory);
+    this.host.cache.write(nameOf(key), JSON.stringify({ key, facts }));
   }
 }
 
@@ -28,7 +28,7 @@ function nameOf(key: string): string {
   return `compiler-${hash(key)}.json`;
 }
 
-/** FNV-1a, which spares loading `node:crypto`. A collision does no harm, since the file holds its whole key. */
+/** FNV-1a, which spares loading a crypto library. A collision does no harm, since the file holds its whole key. */
 function hash(text: string): string {
   let value = 0x811c9dc5;
   for (let index = 0; index < text.length; index++) value = Math.imul(value ^ text.charCodeAt(index), 0x01000193);

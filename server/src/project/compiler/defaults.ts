@@ -1,17 +1,21 @@
 /** What stands in for a compiler where there is none: GNU C17 or C++17 for this machine. */
 
-import { endianness } from 'node:os';
-import { join } from 'node:path';
-import { isCxx } from '../flags/language';
-import { entriesOf, statOf } from '../flags/paths';
+import type { Environment, Host } from '../../host';
+import { isCxx } from './language';
 import { languageMacros, type Facts, type Invocation } from './probe';
 import { BUILTIN_CANDIDATES } from './questions';
 import { editionOf } from './standards';
 
 type Macros = Record<string, string | number>;
 
-export function defaultFacts(invocation: Invocation): Facts {
-  const macros = { ...languageVersion(invocation), ...host(), ...integerTypes(), ...floatingTypes() };
+export function defaultFacts(host: Host, invocation: Invocation): Facts {
+  const { environment } = host;
+  const macros = {
+    ...languageVersion(invocation),
+    ...machine(environment),
+    ...integerTypes(environment),
+    ...floatingTypes(),
+  };
   const cxx = isCxx(invocation.language);
   const attributes = {
     noreturn: 200809,
@@ -30,7 +34,7 @@ export function defaultFacts(invocation: Invocation): Facts {
     ),
     directories: invocation.flags.includes('-nostdinc')
       ? []
-      : usualDirectories(cxx && !invocation.flags.includes('-nostdinc++')),
+      : usualDirectories(host, cxx && !invocation.flags.includes('-nostdinc++')),
     missingDirectories: [],
     accepted: invocation,
     answers: Object.fromEntries(
@@ -81,32 +85,40 @@ const SYSTEMS: Partial<Record<string, string[]>> = {
   win32: ['_WIN32'],
 };
 
-const WINDOWS = process.platform === 'win32';
-const POINTER_BYTES = process.arch === 'ia32' || process.arch === 'arm' ? 4 : 8;
-const LONG_BYTES = WINDOWS ? 4 : POINTER_BYTES;
+function dataModelOf({ platform, processor }: Environment): {
+  windows: boolean;
+  pointerBytes: number;
+  longBytes: number;
+} {
+  const windows = platform === 'win32';
+  const pointerBytes = processor === 'ia32' || processor === 'arm' ? 4 : 8;
+  return { windows, pointerBytes, longBytes: windows ? 4 : pointerBytes };
+}
 
 function ones(names: readonly string[]): Macros {
   return Object.fromEntries(names.map((name) => [name, 1]));
 }
 
-function host(): Macros {
+function machine(environment: Environment): Macros {
+  const { windows, pointerBytes } = dataModelOf(environment);
   const memoryOrders = ['RELAXED', 'CONSUME', 'ACQUIRE', 'RELEASE', 'ACQ_REL', 'SEQ_CST'];
   return {
-    ...ones(PROCESSORS[process.arch]?.macros ?? []),
-    ...ones(SYSTEMS[process.platform] ?? ['__unix__']),
-    ...ones(POINTER_BYTES === 4 ? [] : WINDOWS ? ['_WIN64'] : ['__LP64__', '_LP64']),
+    ...ones(PROCESSORS[environment.processor]?.macros ?? []),
+    ...ones(SYSTEMS[environment.platform] ?? ['__unix__']),
+    ...ones(pointerBytes === 4 ? [] : windows ? ['_WIN64'] : ['__LP64__', '_LP64']),
     ...Object.fromEntries(memoryOrders.map((name, value) => [`__ATOMIC_${name}`, value])),
     __CHAR_BIT__: 8,
-    __SIZEOF_POINTER__: POINTER_BYTES,
+    __SIZEOF_POINTER__: pointerBytes,
     __ORDER_LITTLE_ENDIAN__: 1234,
     __ORDER_BIG_ENDIAN__: 4321,
     __ORDER_PDP_ENDIAN__: 3412,
-    __BYTE_ORDER__: endianness() === 'LE' ? '__ORDER_LITTLE_ENDIAN__' : '__ORDER_BIG_ENDIAN__',
-    __USER_LABEL_PREFIX__: process.platform === 'darwin' ? '_' : '',
+    __BYTE_ORDER__: environment.littleEndian ? '__ORDER_LITTLE_ENDIAN__' : '__ORDER_BIG_ENDIAN__',
+    __USER_LABEL_PREFIX__: environment.platform === 'darwin' ? '_' : '',
   };
 }
 
-function integerTypes(): Macros {
+function integerTypes(environment: Environment): Macros {
+  const { windows, pointerBytes, longBytes } = dataModelOf(environment);
   const macros: Macros = {};
   const limit = (bytes: number, unsigned: boolean, suffix: string): string =>
     `0x${unsigned ? 'f' : '7'}${'f'.repeat(bytes * 2 - 1)}${unsigned && bytes >= 4 ? 'U' : ''}${suffix}`;
@@ -114,7 +126,7 @@ function integerTypes(): Macros {
     ['SCHAR', 1, ''],
     ['SHRT', 2, ''],
     ['INT', 4, ''],
-    ['LONG', LONG_BYTES, 'L'],
+    ['LONG', longBytes, 'L'],
     ['LONG_LONG', 8, 'LL'],
   ] as const;
   for (const [name, bytes, suffix] of basic) {
@@ -123,12 +135,12 @@ function integerTypes(): Macros {
     if (bytes > 1) macros[`__SIZEOF_${name === 'SHRT' ? 'SHORT' : name}__`] = bytes;
   }
   const define = (name: string, bytes: number, unsigned: boolean): void => {
-    const long = LONG_BYTES === 8 ? 'long ' : 'long long ';
+    const long = longBytes === 8 ? 'long ' : 'long long ';
     const size = bytes === 8 ? long : bytes === 2 ? 'short ' : '';
     const char = unsigned ? 'unsigned char' : 'signed char';
     macros[`__${name}_TYPE__`] = bytes === 1 ? char : `${size}${unsigned ? 'unsigned ' : ''}int`;
     if (name.startsWith('CHAR')) return;
-    macros[`__${name}_MAX__`] = limit(bytes, unsigned, bytes < 8 ? '' : LONG_BYTES === 8 ? 'L' : 'LL');
+    macros[`__${name}_MAX__`] = limit(bytes, unsigned, bytes < 8 ? '' : longBytes === 8 ? 'L' : 'LL');
     if (/^(?:SIZE|PTRDIFF|WCHAR|WINT)$/.test(name)) macros[`__SIZEOF_${name}_T__`] = bytes;
   };
   for (const sign of ['', 'U']) {
@@ -136,15 +148,15 @@ function integerTypes(): Macros {
       for (const kind of ['', '_LEAST']) define(`${sign}INT${kind}${bytes * 8}`, bytes, sign === 'U');
     }
     define(`${sign}INTMAX`, 8, sign === 'U');
-    define(`${sign}INTPTR`, POINTER_BYTES, sign === 'U');
+    define(`${sign}INTPTR`, pointerBytes, sign === 'U');
   }
-  define('SIZE', POINTER_BYTES, true);
-  define('PTRDIFF', POINTER_BYTES, false);
-  define('WCHAR', WINDOWS ? 2 : 4, WINDOWS);
-  define('WINT', WINDOWS ? 2 : 4, true);
+  define('SIZE', pointerBytes, true);
+  define('PTRDIFF', pointerBytes, false);
+  define('WCHAR', windows ? 2 : 4, windows);
+  define('WINT', windows ? 2 : 4, true);
   define('CHAR16', 2, true);
   define('CHAR32', 4, true);
-  macros.__WCHAR_MIN__ = WINDOWS ? 0 : '(-__WCHAR_MAX__ - 1)';
+  macros.__WCHAR_MIN__ = windows ? 0 : '(-__WCHAR_MAX__ - 1)';
   return macros;
 }
 
@@ -167,24 +179,25 @@ function floatingTypes(): Macros {
   };
 }
 
-function usualDirectories(cxx: boolean): string[] {
-  const triple = PROCESSORS[process.arch]?.triple ?? '';
+function usualDirectories({ environment, paths, disk }: Host, cxx: boolean): string[] {
+  const triple = PROCESSORS[environment.processor]?.triple ?? '';
   const newestIn = (folder: string): string => {
-    const versions = entriesOf(folder)
+    const versions = disk
+      .entries(folder)
       .map((entry) => entry.name)
       .filter((name) => /^\d/.test(name));
-    return join(folder, versions.sort((first, second) => parseFloat(second) - parseFloat(first))[0] ?? 'none');
+    return paths.join(folder, versions.sort((first, second) => parseFloat(second) - parseFloat(first))[0] ?? 'none');
   };
   const sdk = '/Library/Developer/CommandLineTools/SDKs/MacOSX.sdk/usr/include';
   const library = newestIn('/usr/include/c++');
   return [
-    ...(cxx ? [library, newestIn(`/usr/include/${triple}/c++`), join(library, 'backward'), `${sdk}/c++/v1`] : []),
-    join(newestIn(`/usr/lib/gcc/${triple}`), 'include'),
+    ...(cxx ? [library, newestIn(`/usr/include/${triple}/c++`), paths.join(library, 'backward'), `${sdk}/c++/v1`] : []),
+    paths.join(newestIn(`/usr/lib/gcc/${triple}`), 'include'),
     '/usr/local/include',
     `/usr/include/${triple}`,
     '/usr/include',
     sdk,
     // Visual Studio's developer prompt lists its headers here.
-    ...(WINDOWS ? (process.env.INCLUDE?.split(';') ?? []) : []),
-  ].filter((folder) => statOf(folder)?.isDirectory());
+    ...(environment.platform === 'win32' ? (environment.variables.INCLUDE?.split(';') ?? []) : []),
+  ].filter((folder) => disk.stat(folder)?.isDirectory());
 }

@@ -1,3 +1,4 @@
+import type { Host } from '../../host';
 import type { Compiler } from '../../preprocessor/environment';
 import { runPreprocessor, type Facts } from './probe';
 import { normalizeQuestion, operatorOf, questionSource, readAnswers } from './questions';
@@ -5,6 +6,7 @@ import type { Program } from './run';
 
 /** Where further answers come from, and where they are kept. The built-in defaults have none. */
 export interface AnswerSource {
+  readonly host: Host;
   readonly program: Program;
   save(facts: Facts): void;
 }
@@ -51,7 +53,13 @@ export class KnownCompiler implements Compiler {
     try {
       // Recovering from a malformed question, a compiler may swallow those after it. They are asked again.
       for (let round = 0; round < MAX_ROUNDS && open.length > 0; round++) {
-        const output = await runPreprocessor(source.program, this.facts.accepted, [], questionSource(open));
+        const output = await runPreprocessor(
+          source.host,
+          source.program,
+          this.facts.accepted,
+          [],
+          questionSource(open),
+        );
         const answers = readAnswers(open, output.stdout);
         if (answers.size === 0) break;
         for (const [question, answer] of answers) this.answers.set(question, answer);

@@ -1,8 +1,7 @@
 /** Decides which compiler may be run. A project's files must not be able to make us run a program of theirs. */
 
-import { accessSync, constants } from 'node:fs';
-import { basename, delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
-import { entriesOf, isInside, realPathOf, statOf, withForwardSlashes } from '../flags/paths';
+import type { Host } from '../../host';
+import { isInside, withForwardSlashes } from '../files/paths';
 import { isClangName, isGccLikeName, isLauncherName, isMsvcName, isNvccName, programName } from './names';
 
 export interface NamedCompiler {
@@ -18,14 +17,18 @@ export class CompilerLocator {
   readonly searchPath: readonly string[];
   private readonly workspace: readonly string[];
 
-  constructor(workspace: readonly string[]) {
+  constructor(
+    private readonly host: Host,
+    workspace: readonly string[],
+  ) {
+    const { paths, disk, environment } = host;
     // No project is shipped as `/`, and every compiler lies inside it.
-    this.workspace = [...new Set(workspace.flatMap((folder) => [folder, realPathOf(folder)]))].filter(
+    this.workspace = [...new Set(workspace.flatMap((folder) => [folder, disk.realPath(folder)]))].filter(
       (folder) => folder !== '/',
     );
-    this.searchPath = (process.env.PATH ?? '')
-      .split(delimiter)
-      .filter((folder) => isAbsolute(folder) && !this.inWorkspace(folder));
+    this.searchPath = (environment.variables.PATH ?? '')
+      .split(paths.delimiter)
+      .filter((folder) => paths.isAbsolute(folder) && !this.inWorkspace(folder));
   }
 
   /** The first of the named compilers that may be run, else the default one, if there is any. */
@@ -49,13 +52,14 @@ export class CompilerLocator {
 
     const written = withForwardSlashes(name);
     if (written.includes('/')) {
-      const path = resolve(directory, written);
+      const path = this.host.paths.resolve(directory, written);
       if (!trusted && this.inWorkspace(path)) return decline('it lies inside the workspace');
-      const file = executableAt(path);
+      const file = executableAt(this.host, path);
       if (file && (trusted || this.mayRun(file))) return file;
       // A link to ccache stands for the compiler of the same name on PATH.
-      if (file && isLauncherName(realPathOf(file))) return this.onPath(basename(file), false);
-      if (file) return decline(`it is a link to ${realPathOf(file)}`);
+      if (file && isLauncherName(this.host.disk.realPath(file)))
+        return this.onPath(this.host.paths.basename(file), false);
+      if (file) return decline(`it is a link to ${this.host.disk.realPath(file)}`);
     } else {
       const found = this.onPath(written, trusted);
       if (found) return found;
@@ -75,7 +79,7 @@ export class CompilerLocator {
     if (plain) return plain;
     const versioned = new RegExp(`^${name}-?\\d+(?:\\.\\d+)*$`);
     const names = this.searchPath
-      .flatMap((folder) => entriesOf(folder).map((entry) => programName(entry.name)))
+      .flatMap((folder) => this.host.disk.entries(folder).map((entry) => programName(entry.name)))
       .filter((candidate) => versioned.test(candidate));
     const version = (candidate: string): number => parseFloat(candidate.replace(/^\D+/, ''));
     for (const candidate of names.sort((first, second) => version(second) - version(first))) {
@@ -87,32 +91,28 @@ export class CompilerLocator {
 
   private onPath(name: string, trusted: boolean): string | undefined {
     for (const folder of this.searchPath) {
-      const file = executableAt(join(folder, name));
+      const file = executableAt(this.host, this.host.paths.join(folder, name));
       if (file && (trusted || this.mayRun(file))) return file;
     }
     return undefined;
   }
 
   private mayRun(file: string): boolean {
-    const real = realPathOf(file);
+    const real = this.host.disk.realPath(file);
     // LLVM and Buildroot link every tool's name to one program.
     const named = isGccLikeName(real) || /^(?:llvm|toolchain-wrapper)$/.test(programName(real));
-    return named && isGccLikeName(file) && !this.inWorkspace(file) && !this.inWorkspace(dirname(file));
+    return named && isGccLikeName(file) && !this.inWorkspace(file) && !this.inWorkspace(this.host.paths.dirname(file));
   }
 
   private inWorkspace(path: string): boolean {
-    const real = realPathOf(path);
-    return this.workspace.some((folder) => isInside(path, folder) || isInside(real, folder));
+    const real = this.host.disk.realPath(path);
+    return this.workspace.some(
+      (folder) => isInside(this.host.paths, path, folder) || isInside(this.host.paths, real, folder),
+    );
   }
 }
 
-function executableAt(path: string): string | undefined {
-  const file = process.platform === 'win32' && !/\.exe$/i.test(path) ? `${path}.exe` : path;
-  if (!statOf(file)?.isFile()) return undefined;
-  try {
-    accessSync(file, constants.X_OK);
-    return file;
-  } catch {
-    return undefined;
-  }
+function executableAt({ disk, environment }: Host, path: string): string | undefined {
+  const file = environment.platform === 'win32' && !/\.exe$/i.test(path) ? `${path}.exe` : path;
+  return disk.stat(file)?.isFile() && disk.isExecutable(file) ? file : undefined;
 }

@@ -1,5 +1,11 @@
-import { hostname } from 'node:os';
-import { realPathOf, statOf } from '../flags/paths';
+/**
+ * The user's compiler: finds it, asks it for its predefined macros, include folders and `__has_*` answers, and caches
+ * what it says. It never sees a source file.
+ *
+ * `locate.ts` decides which program may be run, `allowed-flags.ts` with which flags, and `probe.ts` runs it.
+ * `defaults.ts` stands in where there is none.
+ */
+import type { Host } from '../../host';
 import { FactsCache } from './cache';
 import { defaultFacts } from './defaults';
 import { KnownCompiler } from './known-compiler';
@@ -25,13 +31,13 @@ export class CompilerPool {
   private readonly cache: FactsCache;
   private readonly compilers = new Map<string, { readonly result: Promise<PooledCompiler>; expires: number }>();
 
-  constructor(options: { cacheDirectory?: string } = {}) {
-    this.cache = new FactsCache(options.cacheDirectory);
+  constructor(private readonly host: Host) {
+    this.cache = new FactsCache(host);
   }
 
   /** Never rejects. Without a program, or with one that fails, the built-in defaults stand in. */
   get(program: Program | undefined, invocation: Invocation): Promise<PooledCompiler> {
-    const key = JSON.stringify([CACHE_FORMAT, invocation, program && identityOf(program, invocation)]);
+    const key = JSON.stringify([CACHE_FORMAT, invocation, program && identityOf(this.host, program, invocation)]);
     const poolKey = `${program?.timeoutSeconds} ${key}`;
     const pooled = this.compilers.get(poolKey);
     if (pooled && Date.now() < pooled.expires) return pooled.result;
@@ -44,27 +50,28 @@ export class CompilerPool {
   }
 
   private async create(program: Program | undefined, invocation: Invocation, key: string): Promise<PooledCompiler> {
-    if (!program) return { compiler: new KnownCompiler(defaultFacts(invocation)) };
+    const { host } = this;
+    if (!program) return { compiler: new KnownCompiler(defaultFacts(host, invocation)) };
     const save = (facts: Facts): void => this.cache.write(key, facts);
     try {
       let facts = this.cache.read(key);
-      if (!facts) save((facts = await probe(program, invocation)));
-      return { compiler: new KnownCompiler(facts, { program, save }) };
+      if (!facts) save((facts = await probe(host, program, invocation)));
+      return { compiler: new KnownCompiler(facts, { host, program, save }) };
     } catch (error) {
       const failure = `The compiler ${program.path} ${(error as Error).message}. Using built-in defaults instead.`;
-      return { compiler: new KnownCompiler(defaultFacts(invocation)), failure };
+      return { compiler: new KnownCompiler(defaultFacts(host, invocation)), failure };
     }
   }
 }
 
-function identityOf(program: Program, invocation: Invocation): unknown[] {
-  const stats = statOf(program.path);
-  const environment = Object.keys(process.env)
+function identityOf({ disk, environment }: Host, program: Program, invocation: Invocation): unknown[] {
+  const stats = disk.stat(program.path);
+  const variables = Object.keys(environment.variables)
     .filter((name) => VARIABLES.test(name))
     .sort()
-    .map((name) => `${name}=${process.env[name]}`);
+    .map((name) => `${name}=${environment.variables[name]}`);
   // Several machines may share one home folder.
-  const machine = invocation.flags.some((flag) => flag.endsWith('=native')) ? hostname() : '';
+  const machine = invocation.flags.some((flag) => flag.endsWith('=native')) ? environment.machineName() : '';
   // The path as written counts too: Clang takes its target and mode from the name that it is called by.
-  return [program.path, realPathOf(program.path), stats?.size, stats?.mtimeMs, environment, machine];
+  return [program.path, disk.realPath(program.path), stats?.size, stats?.mtimeMs, variables, machine];
 }

@@ -1,12 +1,12 @@
 /** Asks a compiler for its predefined macros, include folders and common answers: as a rule, in one run. */
 
+import type { Host, ProcessOutput } from '../../host';
 import type { Language } from '../../preprocessor/environment';
-import { isCxx } from '../flags/language';
-import { realPathOf } from '../flags/paths';
+import { isCxx } from './language';
 import { toArguments } from './allowed-flags';
 import { isClangName, programName } from './names';
 import { BUILTIN_SOURCE, questionSource, readAnswers, readBuiltinNames } from './questions';
-import { CompilerError, run, type Output, type Program } from './run';
+import { CompilerError, run, type Program } from './run';
 import { seedQuestions } from './seed-questions';
 import { editionOf, olderStandard } from './standards';
 
@@ -31,39 +31,40 @@ export interface Facts {
 }
 
 export function runPreprocessor(
+  host: Host,
   program: Program,
   invocation: Invocation,
   mode: string[],
   input: string,
-): Promise<Output> {
+): Promise<ProcessOutput> {
   const cuda = invocation.language === 'cuda' ? ['--cuda-host-only', '-nocudainc', '-nocudalib'] : [];
-  const flags = toArguments(invocation.flags, isClang(program));
-  return run(program, ['-E', ...mode, '-x', invocation.language, ...cuda, ...flags, '-'], input);
+  const flags = toArguments(invocation.flags, isClang(host, program));
+  return run(host, program, ['-E', ...mode, '-x', invocation.language, ...cuda, ...flags, '-'], input);
 }
 
-function isClang(program: Program): boolean {
-  return isClangName(program.path) || isClangName(realPathOf(program.path));
+function isClang(host: Host, program: Program): boolean {
+  return isClangName(program.path) || isClangName(host.disk.realPath(program.path));
 }
 
 const MAX_ATTEMPTS = 16;
 
 /** Rejects with a `CompilerError` where the compiler does not work even without flags. */
-export async function probe(program: Program, wanted: Invocation): Promise<Facts> {
+export async function probe(host: Host, program: Program, wanted: Invocation): Promise<Facts> {
   const questions = seedQuestions(isCxx(wanted.language));
   const source = BUILTIN_SOURCE + questionSource(questions);
-  const hasFrontEnd = wanted.language !== 'cuda' || isClang(program);
+  const hasFrontEnd = wanted.language !== 'cuda' || isClang(host, program);
   let accepted: Invocation = { language: hasFrontEnd ? wanted.language : 'c++', flags: wanted.flags };
   // Unlike -dM, -dD prints the answers as well as the macros.
-  let output = await runPreprocessor(program, accepted, ['-dD', '-v'], source);
+  let output = await runPreprocessor(host, program, accepted, ['-dD', '-v'], source);
   for (let attempt = 1; !worked(output); attempt++) {
-    const next = attempt < MAX_ATTEMPTS ? await retreat(program, accepted, output) : undefined;
+    const next = attempt < MAX_ATTEMPTS ? await nextAttempt(host, program, accepted, output) : undefined;
     if (!next) throw new CompilerError(`failed (${errorsIn(output)[0] ?? 'it gave no reason'})`);
     accepted = next;
-    output = await runPreprocessor(program, accepted, ['-dD', '-v'], source);
+    output = await runPreprocessor(host, program, accepted, ['-dD', '-v'], source);
   }
 
   let macros = readMacros(output.stdout);
-  if (macros.size === 0) macros = readMacros((await runPreprocessor(program, accepted, ['-dM'], '')).stdout);
+  if (macros.size === 0) macros = readMacros((await runPreprocessor(host, program, accepted, ['-dM'], '')).stdout);
   if (macros.size === 0) throw new CompilerError('printed no predefined macros');
   // Before GCC 10 these were macros for a hidden operator.
   macros.delete('__has_include');
@@ -90,27 +91,32 @@ export function languageMacros(language: Language): string[] {
   return language === 'cuda' ? ['__CUDACC__'] : language.startsWith('objective') ? ['__OBJC__'] : [];
 }
 
-function errorsIn(output: Output): string[] {
+function errorsIn(output: ProcessOutput): string[] {
   return output.stderr
     .split(/\r?\n/)
     .filter((line) => /^(?:\S.*: )?(?:(?:fatal )?error|sorry, unimplemented):/.test(line));
 }
 
 /** An error in a question leaves the rest of the output good. */
-function worked(output: Output): boolean {
+function worked(output: ProcessOutput): boolean {
   const errors = errorsIn(output);
   return output.succeeded || (errors.length > 0 && errors.every((line) => line.startsWith('<stdin>:')));
 }
 
 /** The next thing to try after a failure, giving up as little as possible. */
-async function retreat(program: Program, failed: Invocation, output: Output): Promise<Invocation | undefined> {
+async function nextAttempt(
+  host: Host,
+  program: Program,
+  failed: Invocation,
+  output: ProcessOutput,
+): Promise<Invocation | undefined> {
   const { language, flags } = failed;
   const blamed = blamedFlags(flags, errorsIn(output));
   if (blamed.length > 0) {
     return { language, flags: flags.flatMap((flag) => (blamed.includes(flag) ? (olderStandard(flag) ?? []) : flag)) };
   }
   const accepts = async (subset: readonly string[]): Promise<boolean> =>
-    worked(await runPreprocessor(program, { language, flags: subset }, [], ''));
+    worked(await runPreprocessor(host, program, { language, flags: subset }, [], ''));
   if (flags.length === 0 || !(await accepts([]))) {
     const plain = isCxx(language) ? 'c++' : 'c';
     return plain === language ? undefined : { language: plain, flags };

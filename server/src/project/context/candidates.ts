@@ -1,7 +1,7 @@
 /** Guesses which source files on disk include a file. Only running one can tell. */
-import { dirname, sep } from 'node:path';
-import { isHeaderPath } from '../flags/language';
-import { sharedFolders, stemOf } from '../flags/paths';
+import type { PathRules } from '../../host';
+import { isHeaderPath } from '../compiler/language';
+import { sharedFolders, stemOf } from '../files/paths';
 import { nameOf, type Survey } from './survey';
 
 /** How far a search goes. */
@@ -39,15 +39,16 @@ export function* candidatesFor(
   survey: Survey,
   effort: Effort,
 ): Candidates {
+  const rules = survey.host.paths;
   const names = new Set(paths.map(nameOf));
   let nearby: string[] = [];
   let nearbyCount = 0;
   function* filesNear(count: number): Generator<undefined, string[]> {
-    if (count > nearbyCount) nearby = byLikelihood(yield* survey.filesNear(count / FILES_PER_FOLDER), paths[0]);
+    if (count > nearbyCount) nearby = byLikelihood(rules, yield* survey.filesNear(count / FILES_PER_FOLDER), paths[0]);
     nearbyCount = Math.max(nearbyCount, count);
     return nearby;
   }
-  for (const ranked of listed.length > 0 ? [byLikelihood(listed, paths[0]), undefined] : [undefined]) {
+  for (const ranked of listed.length > 0 ? [byLikelihood(rules, listed, paths[0]), undefined] : [undefined]) {
     let sources: string[] = [];
     for (const count of effort.rounds) {
       sources = firstSources(ranked ?? (yield* filesNear(count)), count);
@@ -89,15 +90,19 @@ function* namesLeadingTo(
 }
 
 /** The nearest few with the target's stem, then those in its folder, then the rest by the folders that they share. */
-function byLikelihood(paths: readonly string[], target: string): string[] {
-  const folder = dirname(target) + sep;
+function byLikelihood(rules: PathRules, paths: readonly string[], target: string): string[] {
+  const targetKey = rules.key(target);
+  const folder = rules.dirname(targetKey) + rules.separator;
   const byNearness: string[][] = [];
   for (const path of paths) {
-    const isBeside = path.startsWith(folder) && !path.includes(sep, folder.length);
-    if (path !== target) (byNearness[sharedFolders(folder, path) + (isBeside ? 1 : 0)] ??= []).push(path);
+    const key = rules.key(path);
+    const isBeside = key.startsWith(folder) && !key.includes(rules.separator, folder.length);
+    if (key !== targetKey) (byNearness[sharedFolders(rules, folder, key) + (isBeside ? 1 : 0)] ??= []).push(path);
   }
   const ranked = byNearness.reverse().flat();
-  const stem = stemOf(target);
-  const namesakes = ranked.filter((path) => path.includes(stem) && stemOf(path) === stem).slice(0, MOST_NAMESAKES);
+  const stem = stemOf(rules, target);
+  const namesakes = ranked
+    .filter((path) => rules.key(path).includes(stem) && stemOf(rules, path) === stem)
+    .slice(0, MOST_NAMESAKES);
   return [...namesakes, ...ranked.filter((path) => !namesakes.includes(path))];
 }

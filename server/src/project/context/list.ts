@@ -1,11 +1,11 @@
 /** The contexts that a file can be read in, as the user is shown them. */
-import { isAbsolute } from 'node:path';
+import type { PathRules } from '../../host';
 import type { Directive } from '../../preprocessor/directive';
 import { excerpt } from '../../preprocessor/problem';
 import type { Inclusion } from '../../preprocessor/stretch';
 import type { Task } from '../../preprocessor/task';
 import type { HeaderContext } from '../../protocol';
-import type { Analysis, Analyst, Source } from '../analysis';
+import type { Analysis, Analyst, Source } from '../analysis/analysis';
 import { EFFORTS } from './candidates';
 import { Bookmark, occurrencesOf, trailOf } from './inclusions';
 import type { Choice, Placement } from './placement';
@@ -21,11 +21,12 @@ export function* listContexts(
   shorten: (path: string) => string,
 ): Task<HeaderContext[]> {
   const { document } = placement;
+  const { key } = analyst.host.paths;
   const current = yield* placement.decide();
   if (document.untitled) return [];
   const { sources } = yield* searchDisk(document, analyst, EFFORTS.list);
   const contexts: HeaderContext[] = [];
-  const tried = new Set([document.path]);
+  const tried = new Set([key(document.path)]);
 
   function* add(source: Source): Task<void> {
     const analysis = yield* placement.attempt(source);
@@ -48,8 +49,8 @@ export function* listContexts(
   for (const group of [[current.source], ...Object.values(placement.openSources()), sources]) {
     for (const source of group) {
       if (!source) yield;
-      if (!source || tried.has(source.path)) continue;
-      tried.add(source.path);
+      if (!source || tried.has(key(source.path))) continue;
+      tried.add(key(source.path));
       yield* add(source);
     }
   }
@@ -59,11 +60,13 @@ export function* listContexts(
 }
 
 /** Undefined for what is no id of a context. */
-export function choiceOf(id: string): Choice | undefined {
+export function choiceOf(paths: PathRules, id: string): Choice | undefined {
   try {
     const { occurrence, ...source } = JSON.parse(id) as Source & { occurrence: number };
-    const isValid = isAbsolute(source.path) && isAbsolute(source.folder) && Number.isInteger(occurrence);
-    return isValid && occurrence >= 0 ? { source, bookmark: new Bookmark(occurrence) } : undefined;
+    const isValid = paths.isAbsolute(source.path) && paths.isAbsolute(source.folder) && Number.isInteger(occurrence);
+    if (!isValid || occurrence < 0) return undefined;
+    const [path, folder] = [source.path, source.folder].map((written) => paths.canonical(written));
+    return { source: { ...source, path, folder }, bookmark: new Bookmark(occurrence) };
   } catch {
     return undefined;
   }

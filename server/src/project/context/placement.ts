@@ -1,13 +1,19 @@
-import { basename } from 'node:path';
+/**
+ * A header's context: the source file that includes it, whose flags and macros it is read with.
+ *
+ * `Placement` chooses one for each open document. `search.ts` looks for includers on disk, and `list.ts` lists them
+ * all for the user to choose from.
+ */
+import type { PathRules } from '../../host';
 import type { FileChange } from '../../preprocessor/source-file';
 import type { Task } from '../../preprocessor/task';
-import type { Analysis, Analyst, Document, OwnedAnalysis, Source } from '../analysis';
-import { isHeaderPath } from '../flags/language';
-import { stemOf } from '../flags/paths';
-import { SharedTask } from '../waiting';
+import type { Analysis, Analyst, Document, OwnedAnalysis, Source } from '../analysis/analysis';
+import { isHeaderPath } from '../compiler/language';
+import { SharedTask } from '../analysis/waiting';
+import { stemOf } from '../files/paths';
 import { type Bookmark, occurrencesOf } from './inclusions';
 import { searchDisk } from './search';
-import { nameOf, namesIn, type Snapshot } from './survey';
+import { mayMention, nameOf, namesIn, type Snapshot } from './survey';
 
 /** The context that the user has picked for a file. */
 export interface Choice {
@@ -16,11 +22,11 @@ export interface Choice {
 }
 
 /** What a placement needs of the workspace. */
-export interface Surroundings {
+export interface WorkspaceState {
   readonly analyst: Analyst;
   /** Those of the open documents, in the order in which they were opened. */
   readonly placements: ReadonlyMap<Document, Placement>;
-  /** By the document's path. */
+  /** By the key of the document's path. */
   readonly choices: ReadonlyMap<string, Choice>;
   revision(): number;
   /** A document has its first analysis, or one that takes the place of another. */
@@ -31,53 +37,56 @@ export interface Surroundings {
 export class Placement {
   readonly isHeader: boolean;
   analysis: OwnedAnalysis | undefined;
-  /** Set after a search of the disk that found nothing. */
-  fruitless: Snapshot | undefined;
-  private doubts = 0;
-  private doubtsResolved = 0;
+  /** What a search of the disk looked at, if it found no includer. It is not repeated until one of those changes. */
+  failedSearch: Snapshot | undefined;
+  private readonly paths: PathRules;
+  /** The decision holds while these two counts are equal. */
+  private invalidations = 0;
+  private invalidationsHandled = 0;
   /** Outlasts the analysis, so that a header stays with its open includer when flags are reloaded. */
   private lastSource: string | undefined;
   private pending: { readonly task: SharedTask; readonly revision: number } | undefined;
 
   constructor(
     readonly document: Document,
-    private readonly surroundings: Surroundings,
+    private readonly state: WorkspaceState,
   ) {
+    this.paths = state.analyst.host.paths;
     this.isHeader = !document.untitled && isHeaderPath(document.path);
   }
 
   /** The analysis, unless something has happened that may call for another. */
-  get certain(): Analysis | undefined {
-    return this.doubts === this.doubtsResolved ? this.analysis : undefined;
+  get upToDate(): Analysis | undefined {
+    return this.invalidations === this.invalidationsHandled ? this.analysis : undefined;
   }
 
   get choice(): Choice | undefined {
-    return this.surroundings.choices.get(this.document.path);
+    return this.state.choices.get(this.paths.key(this.document.path));
   }
 
   *decide(): Task<Analysis> {
-    while (!this.certain) {
-      const revision = this.surroundings.revision();
+    while (!this.upToDate) {
+      const revision = this.state.revision();
       if (this.pending?.revision !== revision || this.pending.task.done) {
         this.pending?.task.abandon();
         this.pending = { task: new SharedTask(this.place()), revision };
       }
       yield* this.pending.task.join();
     }
-    return this.certain;
+    return this.upToDate;
   }
 
   /** Some file may have begun or ceased to include this one. `onDisk` says that it may be one that is not open. */
-  doubt(onDisk = false): void {
-    this.doubts++;
-    if (onDisk && this.isHeader) this.fruitless = undefined;
+  invalidate(onDisk = false): void {
+    this.invalidations++;
+    if (onDisk && this.isHeader) this.failedSearch = undefined;
   }
 
   fileChanged(change: FileChange): void {
     if (!this.analysis) return;
     const { source, subject } = this.analysis;
     // Any edit in an includer's unit may change which inclusion is the first with something to read.
-    if (source.path !== this.document.path && subject.unit.inclusionsOf(change.file).length > 0) this.doubt();
+    if (!this.isOwn(source) && subject.unit.inclusionsOf(change.file).length > 0) this.invalidate();
     subject.fileChanged(change);
   }
 
@@ -85,20 +94,24 @@ export class Placement {
     this.pending?.task.abandon();
     this.analysis?.dispose();
     this.choice?.bookmark.release();
-    this.pending = this.analysis = this.fruitless = undefined;
+    this.pending = this.analysis = this.failedSearch = undefined;
   }
 
   /** The sources that the other open documents are read in, best first. */
   openSources(): Record<'ofSources' | 'chosen' | 'ofHeaders' | 'loneHeaders', Source[]> {
     const { path } = this.document;
-    const { placements, analyst } = this.surroundings;
+    const { placements, analyst } = this.state;
     const others = [...placements.values()].filter((other) => other !== this && this.mayBeIncludedBy(other));
     const rank = ({ document }: Placement): number =>
-      document.path === this.lastSource ? 2 : stemOf(document.path) === stemOf(path) ? 1 : 0;
+      this.lastSource !== undefined && this.paths.same(document.path, this.lastSource)
+        ? 2
+        : stemOf(this.paths, document.path) === stemOf(this.paths, path)
+          ? 1
+          : 0;
     const found: ReturnType<Placement['openSources']> = { ofSources: [], chosen: [], ofHeaders: [], loneHeaders: [] };
     for (const other of others.reverse().sort((a, b) => rank(b) - rank(a))) {
       const source = other.choice?.source ?? other.analysis?.source ?? analyst.ownSourceOf(other.document);
-      if (source.path === path) continue;
+      if (this.isOwn(source)) continue;
       if (!other.isHeader) found.ofSources.push(source);
       else if (isHeaderPath(source.path)) found.loneHeaders.push(source);
       else (other.choice ? found.chosen : found.ofHeaders).push(source);
@@ -108,11 +121,11 @@ export class Placement {
 
   /** The document as `source` sees it, if that includes it. Give it to `discard` unless it is kept. */
   *attempt(source: Source): Task<OwnedAnalysis | undefined> {
-    const { document, surroundings } = this;
-    const current = this.analysis?.source.path === source.path ? this.analysis : undefined;
-    if (source.path === document.path) return current ?? (yield* surroundings.analyst.analyse(document, source));
+    const { document, state } = this;
+    const current = this.startsFrom(source) ? this.analysis : undefined;
+    if (this.isOwn(source)) return current ?? (yield* state.analyst.analyse(document, source));
     if (!current && (yield* this.isKnownToBeLeftOut(source))) return undefined;
-    const analysis = current ?? (yield* surroundings.analyst.analyse(document, source));
+    const analysis = current ?? (yield* state.analyst.analyse(document, source));
     let included = false;
     try {
       included = analysis !== undefined && (yield* analysis.subject.inclusions()).length > 0;
@@ -122,23 +135,32 @@ export class Placement {
     }
   }
 
+  /** Whether a unit that starts from `source` starts from the document itself. */
+  isOwn(source: Source): boolean {
+    return this.paths.same(source.path, this.document.path);
+  }
+
   discard(analysis: OwnedAnalysis | undefined): void {
     if (analysis !== this.analysis) analysis?.dispose();
   }
 
+  private startsFrom(source: Source): boolean {
+    return this.analysis !== undefined && this.paths.same(this.analysis.source.path, source.path);
+  }
+
   private *place(): Task<void> {
-    const { doubts, choice } = this;
+    const { invalidations, choice } = this;
     const chosen = choice && (yield* this.attempt(choice.source));
-    const own = this.surroundings.analyst.ownSourceOf(this.document);
+    const own = this.state.analyst.ownSourceOf(this.document);
     const analysis = chosen ?? (yield* this.findIncluder(own)) ?? ((yield* this.attempt(own)) as OwnedAnalysis);
     try {
       const { subject } = analysis;
       const bookmark = chosen && choice.bookmark;
       // A unit starts with its source file, so it need not run to find that.
-      const isStart = analysis.source.path === own.path && !bookmark?.occurrence;
+      const isStart = this.isOwn(analysis.source) && !bookmark?.occurrence;
       const inclusions = isStart ? undefined : yield* subject.inclusions();
       const occurrence = inclusions ? (bookmark?.findIn(inclusions) ?? occurrencesOf(inclusions)[0]) : 0;
-      this.doubtsResolved = doubts;
+      this.invalidationsHandled = invalidations;
       this.adopt(analysis, occurrence);
     } finally {
       this.discard(analysis);
@@ -152,24 +174,24 @@ export class Placement {
     this.lastSource = analysis.source.path;
     this.discard(former);
     analysis.subject.turnTo(occurrence);
-    this.surroundings.placed(this, analysis, former !== undefined);
+    this.state.placed(this, analysis, former !== undefined);
   }
 
   private *findIncluder(own: Source): Task<OwnedAnalysis | undefined> {
-    const { analyst } = this.surroundings;
+    const { analyst } = this.state;
     if (this.document.untitled) return undefined;
     if (!this.isHeader && (yield* analyst.buildOf(own)).listed) return undefined;
     const { ofSources, chosen, ofHeaders, loneHeaders } = this.openSources();
     const present = this.analysis?.source;
-    const staying = present && present.path !== own.path && !isHeaderPath(present.path) ? [present] : [];
+    const staying = present && !this.isOwn(present) && !isHeaderPath(present.path) ? [present] : [];
     const tried = new Set<string>();
     let analysis = yield* this.firstOf([...ofSources, ...chosen, ...staying, ...ofHeaders], tried);
-    if (analysis) this.fruitless = undefined;
-    else if (!this.fruitless) {
+    if (analysis) this.failedSearch = undefined;
+    else if (!this.failedSearch) {
       const { sources, seen } = yield* searchDisk(this.document, analyst);
       analysis = yield* this.firstOf(sources, tried);
-      this.fruitless = analysis ? undefined : seen;
-      // Units that were run in vain leave their headers behind.
+      this.failedSearch = analysis ? undefined : seen;
+      // Units that did not include the document leave their headers behind.
       if (tried.size > 1) analyst.store.sweep();
     }
     return analysis ?? (yield* this.firstOf(loneHeaders, tried));
@@ -178,8 +200,8 @@ export class Placement {
   private *firstOf(sources: Iterable<Source | undefined>, tried: Set<string>): Task<OwnedAnalysis | undefined> {
     for (const source of sources) {
       if (!source) yield;
-      if (!source || tried.has(source.path)) continue;
-      tried.add(source.path);
+      if (!source || tried.has(this.paths.key(source.path))) continue;
+      tried.add(this.paths.key(source.path));
       const analysis = yield* this.attempt(source);
       if (analysis) return analysis;
     }
@@ -190,14 +212,13 @@ export class Placement {
   private mayBeIncludedBy({ document: { file } }: Placement): boolean {
     const { path } = this.document.file;
     if (file.path === path) return false;
-    return this.isHeader || (file.text.includes(basename(path)) && namesIn(file.text).includes(nameOf(path)));
+    return this.isHeader || (mayMention(this.paths, file.text, path) && namesIn(file.text).includes(nameOf(path)));
   }
 
   /** Another document may have the unit already. */
   private *isKnownToBeLeftOut(source: Source): Task<boolean> {
-    const { placements, analyst } = this.surroundings;
-    const unit = [...placements.values()].find(({ analysis }) => analysis?.source.path === source.path)?.analysis
-      ?.subject.unit;
+    const { placements, analyst } = this.state;
+    const unit = [...placements.values()].find((other) => other.startsFrom(source))?.analysis?.subject.unit;
     if (!unit) return false;
     yield* unit.settle();
     const { file } = this.document;

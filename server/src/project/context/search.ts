@@ -1,7 +1,6 @@
-import { realPathOf } from '../flags/paths';
 import type { Task } from '../../preprocessor/task';
-import type { Analyst, Document, Source } from '../analysis';
-import { isHeaderPath } from '../flags/language';
+import type { Analyst, Document, Source } from '../analysis/analysis';
+import { isHeaderPath } from '../compiler/language';
 import { candidatesFor, type Effort, EFFORTS } from './candidates';
 import { projectAround, type Snapshot, Survey } from './survey';
 
@@ -13,7 +12,7 @@ export interface DiskSearch {
 }
 
 /** Looks for a document's includers among the database's entries and the files nearby. */
-export function* searchDisk(document: Document, { folders, store }: Analyst, given?: Effort): Task<DiskSearch> {
+export function* searchDisk(document: Document, { host, folders, store }: Analyst, given?: Effort): Task<DiskSearch> {
   const { path } = document;
   const holder = folders.holderOf(path);
   let folder = yield* folders.get(folders.homeOf(path));
@@ -27,13 +26,22 @@ export function* searchDisk(document: Document, { folders, store }: Analyst, giv
   }
   const usual = isHeaderPath(path) ? EFFORTS.header : listed.length > 0 ? EFFORTS.unlistedSource : EFFORTS.source;
   const effort = given ?? usual;
-  const survey = new Survey(path, holder ?? projectAround(path), (file) => store.current(file)?.text, effort.diskMs);
+  const survey = new Survey(
+    host,
+    path,
+    holder ?? projectAround(host, path),
+    (file) => store.current(file)?.text,
+    effort.diskMs,
+  );
 
   function* sources(): Generator<Source | undefined> {
     const tried = new Set<string>();
     for (const candidate of candidatesFor([path, document.file.path], listed, survey, effort)) {
-      const isNew = candidate !== undefined && !tried.has(candidate) && realPathOf(candidate) !== document.file.path;
-      if (isNew) tried.add(candidate);
+      const isNew =
+        candidate !== undefined &&
+        !tried.has(host.paths.key(candidate)) &&
+        host.disk.realPath(candidate) !== document.file.path;
+      if (isNew) tried.add(host.paths.key(candidate));
       yield isNew ? { path: candidate, folder: folders.holderOf(candidate) ?? folder.path } : undefined;
       if (tried.size >= effort.trials) return;
     }

@@ -1,14 +1,14 @@
-import { resolve } from 'node:path';
 import { split } from 'shlex';
+import type { Host } from '../../host';
 import { isCompilerName, isLauncherName, isMsvcName, programName } from '../compiler/names';
+import { withForwardSlashes } from '../files/paths';
 import { FlagFileError, orWarn, type FlagFiles } from './flag-files';
-import { withForwardSlashes } from './paths';
 
 export type Quoting = 'posix' | 'windows';
 
 /** A command written for Windows is recognised on any system by its program. */
-export function quotingOf(command: string): Quoting {
-  if (process.platform === 'win32') return 'windows';
+export function quotingOf(host: Host, command: string): Quoting {
+  if (host.environment.platform === 'win32') return 'windows';
   const { program } = splitProgram(splitWindows(command.slice(0, 1024)));
   return program !== undefined && (isMsvcName(program) || /^[a-z]:[\\/]|^\\\\|\.exe$/i.test(program))
     ? 'windows'
@@ -72,6 +72,7 @@ export function expandResponseFiles(
   context: { directory: string; quoting: Quoting; files: FlagFiles; warnings: string[] },
 ): string[] {
   const { directory, quoting, files, warnings } = context;
+  const { paths } = files.host;
   const open = new Set<string>();
   let count = 0;
 
@@ -90,7 +91,7 @@ export function expandResponseFiles(
   function expand(word: string): string | string[] {
     if (!word.startsWith('@') || /^@(?:rpath|loader_path|executable_path)\b/.test(word)) return word;
     if (++count > MAX_RESPONSE_FILES) return [];
-    const path = resolve(directory, quoting === 'windows' ? withForwardSlashes(word.slice(1)) : word.slice(1));
+    const path = paths.resolve(directory, quoting === 'windows' ? withForwardSlashes(word.slice(1)) : word.slice(1));
     return orWarn(warnings, () => wordsIn(path)) ?? [];
   }
 

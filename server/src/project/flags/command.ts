@@ -1,9 +1,8 @@
-import { resolve } from 'node:path';
 import { isCompilerName, isMsvcName, isNvccName } from '../compiler/names';
+import { withForwardSlashes } from '../files/paths';
 import { expandResponseFiles, quotingOf } from './command-line';
 import type { FlagFiles } from './flag-files';
 import { translateMsvc, translateNvcc, withOptionsFilesAsResponseFiles } from './other-drivers';
-import { withForwardSlashes } from './paths';
 
 /** A compiler and its flags, in GCC's spelling and with response files read. */
 export interface Command {
@@ -24,12 +23,15 @@ export interface WrittenCommand {
 
 export function readCommand(written: WrittenCommand, files: FlagFiles, warnings: string[]): Command {
   const { program, directory, source } = written;
+  const { paths } = files.host;
   const msvc = (program !== undefined && isMsvcName(program)) || written.args.includes('--driver-mode=cl');
-  const quoting = msvc ? 'windows' : quotingOf(program ?? '');
+  const quoting = msvc ? 'windows' : quotingOf(files.host, program ?? '');
   const expand = (args: readonly string[]): string[] =>
     expandResponseFiles(args, { directory, quoting, files, warnings });
   const isSource = (word: string): boolean =>
-    source !== undefined && !word.startsWith('-') && resolve(directory, withForwardSlashes(word)) === source;
+    source !== undefined &&
+    !word.startsWith('-') &&
+    paths.same(paths.resolve(directory, withForwardSlashes(word)), source);
 
   const words = expand(written.args);
   const sourceIndex = words.findLastIndex(isSource);

@@ -1,12 +1,12 @@
-import type { Stats } from 'node:fs';
-import { basename, dirname, join, resolve, sep } from 'node:path';
+import type { Disk, FileStats, Host, PathRules } from '../../host';
 import type { Language } from '../../preprocessor/environment';
-import { isSameVersion, isSettled } from '../disk';
+import { isRecord, stringsOf } from '../files/json-values';
+import { sharedFolders, stemOf, withForwardSlashes } from '../files/paths';
+import { isSameVersion, isSettled } from '../files/reading';
 import { quotingOf, splitCommand } from './command-line';
 import { FlagFileError, type FlagFiles } from './flag-files';
-import { isRecord, lineOfElement, parseJson, stringsOf } from './json';
-import { languageOfPath } from './language';
-import { entriesOf, realPathOf, sharedFolders, statOf, stemOf, withForwardSlashes } from './paths';
+import { lineOfElement, parseJson } from './json';
+import { languageOfPath } from '../compiler/language';
 
 export interface Entry {
   readonly path: string;
@@ -21,7 +21,12 @@ const SAME_LANGUAGE = 1e6;
 
 const LARGE_BYTES = 2 ** 20;
 /** One database may serve many folders, each with a search of its own. A large one is parsed once for them all. */
-const large = new Map<string, { readonly stats: Stats; readonly database: WeakRef<Database> }>();
+const largeByHost = new WeakMap<Host, Map<string, SharedDatabase>>();
+
+interface SharedDatabase {
+  readonly stats: FileStats;
+  readonly database: WeakRef<Database>;
+}
 
 /** A `compile_commands.json`. */
 export class Database {
@@ -33,14 +38,17 @@ export class Database {
   /** Undefined where there is no such file. */
   static read(path: string, files: FlagFiles): Database | undefined {
     files.watchText(path);
-    const stats = statOf(path);
-    const known = large.get(path);
+    const stats = files.host.disk.stat(path);
+    const large = largeByHost.get(files.host) ?? new Map<string, SharedDatabase>();
+    largeByHost.set(files.host, large);
+    const key = files.host.paths.key(path);
+    const known = large.get(key);
     const shared = known && isSameVersion(known.stats, stats) ? known.database.deref() : undefined;
     if (shared) return shared;
     const isWorthSharing = stats && stats.size >= LARGE_BYTES && isSettled(stats);
     const text = files.read(path);
     const database = text === undefined ? undefined : new Database(path, files, text);
-    if (database && isWorthSharing) large.set(path, { stats, database: new WeakRef(database) });
+    if (database && isWorthSharing) large.set(key, { stats, database: new WeakRef(database) });
     return database;
   }
 
@@ -49,9 +57,10 @@ export class Database {
     private readonly files: FlagFiles,
     text: string,
   ) {
-    const elements = parseJson(text, path);
+    const { paths } = files.host;
+    const elements = parseJson(files.host, text, path);
     if (!Array.isArray(elements)) throw new FlagFileError(path, 1, 'expected a list of compile commands');
-    const folder = dirname(path);
+    const folder = paths.dirname(path);
     const directories = new Map<string, string>();
     let firstFaulty: number | undefined;
     for (const [index, element] of (elements as unknown[]).entries()) {
@@ -62,14 +71,17 @@ export class Database {
         continue;
       }
       const written = typeof fields.directory === 'string' ? fields.directory : '.';
-      const directory = directories.get(written) ?? resolve(folder, withForwardSlashes(written));
+      const directory = directories.get(written) ?? paths.resolve(folder, withForwardSlashes(written));
       directories.set(written, directory);
-      const file = isNormalAbsolute(fields.file) ? fields.file : resolve(directory, withForwardSlashes(fields.file));
-      if (!this.byPath.has(keyOf(file))) this.byPath.set(keyOf(file), { path: file, directory, command, index });
+      const file = isNormalAbsolute(paths, fields.file)
+        ? fields.file
+        : paths.resolve(directory, withForwardSlashes(fields.file));
+      if (!this.byPath.has(paths.key(file)))
+        this.byPath.set(paths.key(file), { path: file, directory, command, index });
     }
     if (firstFaulty === undefined) return;
     const cause = 'an entry needs "file", and "arguments" or "command"';
-    this.warnings.push(new FlagFileError(path, lineOfElement(text, firstFaulty), cause).message);
+    this.warnings.push(new FlagFileError(path, lineOfElement(files.host, text, firstFaulty), cause).message);
   }
 
   get sources(): readonly string[] {
@@ -77,23 +89,25 @@ export class Database {
   }
 
   entryFor(path: string): Entry | undefined {
-    return this.byPath.get(keyOf(path)) ?? this.realEntries().get(keyOf(realPathOf(path)));
+    const { paths, disk } = this.files.host;
+    return this.byPath.get(paths.key(path)) ?? this.realEntries().get(paths.key(disk.realPath(path)));
   }
 
   /** The entry that a file without one is most likely built like: by language, then name and folder. */
   nearestEntry(path: string, language: Language | undefined): Entry | undefined {
-    const target = keyOf(realPathOf(dirname(path)) + sep);
-    const stem = stemOf(keyOf(path));
+    const { paths, disk } = this.files.host;
+    const target = paths.key(disk.realPath(paths.dirname(path)) + paths.separator);
+    const stem = stemOf(paths, path);
     let best: Entry | undefined;
     let bestScore = -1;
     for (const [candidate, entry] of this.realEntries()) {
-      const shared = sharedFolders(target, candidate);
+      const shared = sharedFolders(paths, target, candidate);
       if (SAME_LANGUAGE + shared * 4 + 3 <= bestScore) continue;
-      const candidateLanguage = languageOfPath(candidate);
+      const candidateLanguage = languageOfPath(paths.ignoresCase ? entry.path : candidate);
       // Assembly and Fortran entries lend nothing.
       if (!candidateLanguage) continue;
-      const sameFolder = candidate.startsWith(target) && !candidate.includes(sep, target.length);
-      const sameStem = stemOf(candidate) === stem;
+      const sameFolder = candidate.startsWith(target) && !candidate.includes(paths.separator, target.length);
+      const sameStem = stemOf(paths, candidate) === stem;
       // The header `a.h` belongs to the `a.c` beside it, whatever language the editor gives it.
       const fits = candidateLanguage === language || (sameFolder && sameStem && !languageOfPath(path));
       const score = (fits ? SAME_LANGUAGE : 0) + shared * 4 + (sameFolder ? 2 : 0) + (sameStem ? 1 : 0);
@@ -104,24 +118,30 @@ export class Database {
 
   wordsOf(entry: Entry): string[] {
     const { command } = entry;
-    const words = typeof command === 'string' ? splitCommand(command, quotingOf(command)) : stringsOf(command);
+    const words =
+      typeof command === 'string' ? splitCommand(command, quotingOf(this.files.host, command)) : stringsOf(command);
     if (words) return words;
-    const line = lineOfElement(this.files.read(this.path) ?? '', entry.index);
-    throw new FlagFileError(this.path, line, `a quote in the command for ${basename(entry.path)} is never closed`);
+    const line = lineOfElement(this.files.host, this.files.read(this.path) ?? '', entry.index);
+    throw new FlagFileError(
+      this.path,
+      line,
+      `a quote in the command for ${this.files.host.paths.basename(entry.path)} is never closed`,
+    );
   }
 
   /** Built on the first miss, since it lists every source folder. */
   private realEntries(): Map<string, Entry> {
     if (this.byRealPath) return this.byRealPath;
+    const { paths, disk } = this.files.host;
     this.byRealPath = new Map();
     const folders = new Map<string, { real: string; links: Set<string> }>();
     for (const entry of this.byPath.values()) {
-      const written = dirname(entry.path);
-      const folder = folders.get(written) ?? { real: realPathOf(written), links: linksIn(written) };
+      const written = paths.dirname(entry.path);
+      const folder = folders.get(written) ?? { real: disk.realPath(written), links: linksIn(disk, written) };
       folders.set(written, folder);
-      const isLink = folder.links.size > 0 && folder.links.has(basename(entry.path));
-      const inRealFolder = folder.real === written ? entry.path : join(folder.real, basename(entry.path));
-      const key = keyOf(isLink ? realPathOf(entry.path) : inRealFolder);
+      const isLink = folder.links.size > 0 && folder.links.has(paths.basename(entry.path));
+      const inRealFolder = folder.real === written ? entry.path : paths.join(folder.real, paths.basename(entry.path));
+      const key = paths.key(isLink ? disk.realPath(entry.path) : inRealFolder);
       if (!this.byRealPath.has(key)) this.byRealPath.set(key, entry);
     }
     return this.byRealPath;
@@ -129,14 +149,10 @@ export class Database {
 }
 
 /** Most databases hold only such paths, and `resolve` would take much of the time to load one. */
-function isNormalAbsolute(path: string): boolean {
-  return path.startsWith(sep) && !/\/[./]|\\/.test(path);
+function isNormalAbsolute(paths: PathRules, path: string): boolean {
+  return path.startsWith(paths.separator) && !/\/[./]|\\/.test(path);
 }
 
-function keyOf(path: string): string {
-  return process.platform === 'win32' ? path.toLowerCase() : path;
-}
-
-function linksIn(folder: string): Set<string> {
-  return new Set(entriesOf(folder).flatMap((entry) => (entry.isSymbolicLink() ? entry.name : [])));
+function linksIn(disk: Disk, folder: string): Set<string> {
+  return new Set(disk.entries(folder).flatMap((entry) => (entry.isSymbolicLink() ? entry.name : [])));
 }

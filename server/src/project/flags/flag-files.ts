@@ -1,8 +1,5 @@
-import { isUtf8 } from 'node:buffer';
-import { readFileSync, type Dirent, type Stats } from 'node:fs';
-import { decodeText } from '../decode';
-import { isSettled } from '../disk';
-import { entriesOf, statOf } from './paths';
+import type { Disk, FileStats, FolderEntry, Host } from '../../host';
+import { isSettled } from '../files/reading';
 
 const CONSEQUENCE = 'Its flags are not used.';
 
@@ -49,30 +46,31 @@ interface Observation {
 export class FlagFiles {
   private readonly observations = new Map<string, Observation>();
 
-  constructor(private readonly encoding?: string) {}
+  constructor(
+    readonly host: Host,
+    private readonly encoding?: string,
+  ) {}
 
   /** Undefined where there is no such file. */
   read(path: string): string | undefined {
     this.watchText(path);
-    const stats = statOf(path);
+    const stats = this.host.disk.stat(path);
     if (!stats) return undefined;
     if (!stats.isFile()) throw new FlagFileError(path, undefined, 'not a regular file');
     if (stats.size > MAX_BYTES) throw new FlagFileError(path, undefined, 'larger than 500 MB');
-    try {
-      const bytes = readFileSync(path);
-      // Build tools write UTF-8 whatever the editor's encoding is.
-      return decodeText(bytes, isUtf8(bytes) ? undefined : this.encoding);
-    } catch (error) {
-      throw new FlagFileError(path, undefined, `cannot be read (${(error as NodeJS.ErrnoException).code})`);
-    }
+    const { disk, text } = this.host;
+    const bytes = disk.readAll(path);
+    if ('code' in bytes) throw new FlagFileError(path, undefined, `cannot be read (${bytes.code})`);
+    // Build tools write UTF-8 whatever the editor's encoding is.
+    return text.decode(bytes, text.isUtf8(bytes) ? undefined : this.encoding);
   }
 
   watchText(path: string): void {
-    this.watch('text', path, () => fingerprint(path));
+    this.watch('text', path, () => fingerprint(this.host, path));
   }
 
   exists(path: string): boolean {
-    return this.watch('exists', path, () => (statOf(path) ? 'yes' : '')) !== '';
+    return this.watch('exists', path, () => (this.host.disk.stat(path) ? 'yes' : '')) !== '';
   }
 
   /** The names in a folder that match. Other names may come and go without counting as a change. */
@@ -90,13 +88,14 @@ export class FlagFiles {
   }
 
   changed(): boolean {
-    for (const observation of this.observations.values()) if (differs(observation)) return true;
+    for (const observation of this.observations.values()) if (differs(this.host.disk, observation)) return true;
     return false;
   }
 
-  private list(kind: string, folder: string, wanted: (entry: Dirent) => boolean): string[] {
+  private list(kind: string, folder: string, wanted: (entry: FolderEntry) => boolean): string[] {
     const names = this.watch(kind, folder, () =>
-      entriesOf(folder)
+      this.host.disk
+        .entries(folder)
         .filter(wanted)
         .map((entry) => entry.name)
         .sort()
@@ -106,10 +105,10 @@ export class FlagFiles {
   }
 
   private watch(kind: string, path: string, readContent: () => string): string {
-    const key = `${kind} ${path}`;
+    const key = `${kind} ${this.host.paths.key(path)}`;
     let observation = this.observations.get(key);
     if (!observation) {
-      const stats = statOf(path);
+      const stats = this.host.disk.stat(path);
       observation = { path, stamp: stampOf(stats), settled: isSettled(stats), content: readContent(), readContent };
       this.observations.set(key, observation);
     }
@@ -117,8 +116,8 @@ export class FlagFiles {
   }
 }
 
-function differs(observation: Observation): boolean {
-  const stats = statOf(observation.path);
+function differs(disk: Disk, observation: Observation): boolean {
+  const stats = disk.stat(observation.path);
   const stamp = stampOf(stats);
   if (stamp === observation.stamp && observation.settled) return false;
   const settled = isSettled(stats);
@@ -128,16 +127,13 @@ function differs(observation: Observation): boolean {
   return false;
 }
 
-function stampOf(stats: Stats | undefined): string {
+function stampOf(stats: FileStats | undefined): string {
   return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : '';
 }
 
-function fingerprint(path: string): string {
-  const stats = statOf(path);
-  try {
-    if (stats?.isFile() && stats.size <= MAX_COMPARED_BYTES) return `text ${readFileSync(path, 'latin1')}`;
-  } catch {
-    // The stamp shows when it becomes readable.
-  }
-  return stampOf(stats);
+function fingerprint({ disk, text }: Host, path: string): string {
+  const stats = disk.stat(path);
+  const bytes = stats?.isFile() && stats.size <= MAX_COMPARED_BYTES ? disk.readAll(path) : undefined;
+  // For a file that cannot be read, the stamp shows when that changes.
+  return !bytes || 'code' in bytes ? stampOf(stats) : `text ${text.latin1(bytes)}`;
 }

@@ -1,14 +1,13 @@
 /** Finds where a file's flags come from. */
 
-import { homedir, tmpdir } from 'node:os';
-import { dirname, join, resolve, sep } from 'node:path';
+import type { Host, PathRules } from '../../host';
 import type { Language } from '../../preprocessor/environment';
+import { distinctPaths, foldersUpFrom } from '../files/paths';
 import { readCommand, type Command } from './command';
 import { splitProgram } from './command-line';
 import { Database, type Entry } from './database';
 import { orWarn, type FlagFiles } from './flag-files';
-import { isHeaderPath, languageOfPath } from './language';
-import { foldersUpFrom, realPathOf, statOf } from './paths';
+import { isHeaderPath, languageOfPath } from '../compiler/language';
 import { parseProperties, type Properties } from './properties';
 
 export interface ProjectFlags {
@@ -44,13 +43,18 @@ const OF_INTEREST = new RegExp(`${BUILD_FOLDER.source}|^(?:${DATABASE}|${FLAGS}|
 export class FlagSearch {
   private readonly databases = new Map<string, Loaded<Database>>();
   private readonly properties = new Map<string, Loaded<Properties>>();
+  private readonly host: Host;
+  private readonly paths: PathRules;
 
   constructor(
     private readonly folder: string,
     private readonly files: FlagFiles,
     /** The database, or its folder, that a setting names. */
     private readonly namedDatabase?: string,
-  ) {}
+  ) {
+    this.host = files.host;
+    this.paths = files.host.paths;
+  }
 
   flagsFor(path: string, hint: Language | undefined, warnings: string[]): ProjectFlags {
     const folders = this.foldersAbove(path);
@@ -84,53 +88,71 @@ export class FlagSearch {
 
   /** A database in a folder that many projects share, such as `~/build`, must list something of this one. */
   private belongsToProject({ database, root }: FoundDatabase): boolean {
-    const shared = root === homedir() || root === tmpdir() || root === dirname(root);
-    const prefix = join(this.folder, sep);
-    return !shared || database.sources.some((source) => source.startsWith(prefix));
+    const { paths, environment } = this.host;
+    const common = [environment.homeFolder(), environment.temporaryFolder(), paths.dirname(root)];
+    if (!common.some((folder) => paths.same(folder, root))) return true;
+    const prefix = paths.key(paths.join(this.folder, paths.separator));
+    return database.sources.some((source) => paths.key(source).startsWith(prefix));
   }
 
   /** Nearest first: the file's parents, those of what it links to, and for a file elsewhere the workspace's. */
   private foldersAbove(path: string): string[] {
-    return [...new Set([dirname(path), dirname(realPathOf(path)), this.folder].flatMap(foldersUpFrom))];
+    const { paths, disk } = this.host;
+    const starts = [paths.dirname(path), paths.dirname(disk.realPath(path)), this.folder];
+    return distinctPaths(
+      paths,
+      starts.flatMap((start) => foldersUpFrom(paths, start)),
+    );
   }
 
   private *databasesFor(folders: string[], warnings: string[]): Generator<FoundDatabase> {
     for (const { path, root } of this.databasePlaces(folders, warnings)) {
-      const database = load(this.databases, path, warnings, () => Database.read(path, this.files));
+      const database = load(this.databases, this.paths.key(path), warnings, () => Database.read(path, this.files));
       if (database && database.sources.length > 0) yield { database, root };
     }
   }
 
   private *databasePlaces(folders: string[], warnings: string[]): Generator<Place> {
     if (this.namedDatabase) {
-      const named = resolve(this.folder, this.namedDatabase);
-      const isFile = statOf(named)?.isFile() ?? /\.json$/i.test(named);
-      const path = isFile ? named : join(named, DATABASE);
-      if (!statOf(path)) warnings.push(`${path}, which macroInsight.compileCommands names, does not exist.`);
-      yield { path, root: dirname(path) };
+      const named = this.paths.resolve(this.folder, this.namedDatabase);
+      const isFile = this.host.disk.stat(named)?.isFile() ?? /\.json$/i.test(named);
+      const path = isFile ? named : this.paths.join(named, DATABASE);
+      if (!this.host.disk.stat(path))
+        warnings.push(`${path}, which macroInsight.compileCommands names, does not exist.`);
+      yield { path, root: this.paths.dirname(path) };
     }
     for (const root of folders) {
       const names = this.files.names(root, OF_INTEREST);
-      if (names.includes(DATABASE)) yield { path: join(root, DATABASE), root };
+      if (this.holds(root, DATABASE)) yield { path: this.paths.join(root, DATABASE), root };
       // A fault in the properties is reported only if their turn comes.
       for (const path of this.propertiesIn(root, [])?.databases ?? []) yield { path, root };
       const paths = names.filter((name) => BUILD_FOLDER.test(name)).flatMap((name) => this.databasesIn(root, name));
       const rank = (path: string): number =>
-        path === join(root, 'build', DATABASE) ? Number.MAX_SAFE_INTEGER : (statOf(path)?.mtimeMs ?? 0);
+        this.paths.same(path, this.paths.join(root, 'build', DATABASE))
+          ? Number.MAX_SAFE_INTEGER
+          : (this.host.disk.stat(path)?.mtimeMs ?? 0);
       for (const path of paths.sort((first, second) => rank(second) - rank(first))) yield { path, root };
     }
   }
 
   /** The databases in a build folder, and in its folders for each configuration. */
   private databasesIn(root: string, name: string): string[] {
-    const folder = join(root, name);
-    const parents = name === 'out' ? [folder, join(folder, 'build')] : /^build$/i.test(name) ? [folder] : [];
-    const children = parents.flatMap((parent) => this.files.subfolders(parent).map((child) => join(parent, child)));
-    return [folder, ...children].map((place) => join(place, DATABASE)).filter((path) => this.files.exists(path));
+    const folder = this.paths.join(root, name);
+    const parents = this.paths.same(name, 'out')
+      ? [folder, this.paths.join(folder, 'build')]
+      : /^build$/i.test(name)
+        ? [folder]
+        : [];
+    const children = parents.flatMap((parent) =>
+      this.files.subfolders(parent).map((child) => this.paths.join(parent, child)),
+    );
+    return [folder, ...children]
+      .map((place) => this.paths.join(place, DATABASE))
+      .filter((path) => this.files.exists(path));
   }
 
   private holds(folder: string, name: string): boolean {
-    return this.files.names(folder, OF_INTEREST).includes(name);
+    return this.files.names(folder, OF_INTEREST).some((found) => this.paths.same(found, name));
   }
 
   private fromEntry(
@@ -147,13 +169,17 @@ export class FlagSearch {
       from: database.path,
       listed,
       lender: listed ? undefined : entry.path,
-      projectFolders: [root, dirname(database.path), dirname(realPathOf(database.path))],
+      projectFolders: [
+        root,
+        this.paths.dirname(database.path),
+        this.paths.dirname(this.host.disk.realPath(database.path)),
+      ],
     };
   }
 
   private fromPlainFiles(folders: readonly string[], warnings: string[]): ProjectFlags | undefined {
     for (const root of folders) {
-      const path = join(root, FLAGS);
+      const path = this.paths.join(root, FLAGS);
       const text = this.holds(root, FLAGS) ? orWarn(warnings, () => this.files.read(path)) : undefined;
       if (text === undefined) continue;
       const lines = text.split(/[\r\n]+/).map((line) => line.trim());
@@ -171,7 +197,7 @@ export class FlagSearch {
       const command = readCommand(written, this.files, warnings);
       return {
         command: { ...command, flags: [...properties.flags, ...command.flags] },
-        from: join(root, '.vscode', PROPERTIES),
+        from: this.paths.join(root, '.vscode', PROPERTIES),
         guessedDirectories: properties.subfolders(warnings),
         projectFolders: [root],
       };
@@ -181,19 +207,19 @@ export class FlagSearch {
 
   private propertiesIn(root: string, warnings: string[]): Properties | undefined {
     if (!this.holds(root, '.vscode')) return undefined;
-    const path = join(root, '.vscode', PROPERTIES);
-    return load(this.properties, path, warnings, () => {
+    const path = this.paths.join(root, '.vscode', PROPERTIES);
+    return load(this.properties, this.paths.key(path), warnings, () => {
       const text = this.files.read(path);
-      return text === undefined ? undefined : parseProperties(text, path, root);
+      return text === undefined ? undefined : parseProperties(this.host, text, path, root);
     });
   }
 
   private guess(path: string): ProjectFlags {
-    const include = this.holds(this.folder, 'include') ? [`-I${join(this.folder, 'include')}`] : [];
+    const include = this.holds(this.folder, 'include') ? [`-I${this.paths.join(this.folder, 'include')}`] : [];
     return {
       command: { flags: include, directory: this.folder },
       from: 'defaults (no flag file found)',
-      guessedDirectories: [dirname(path), this.folder],
+      guessedDirectories: [this.paths.dirname(path), this.folder],
     };
   }
 }
@@ -206,16 +232,16 @@ interface Loaded<T> {
 /** Reads a file once, and repeats its warnings to each caller. */
 function load<T extends Database | Properties>(
   cache: Map<string, Loaded<T>>,
-  path: string,
+  key: string,
   warnings: string[],
   read: () => T | undefined,
 ): T | undefined {
-  let loaded = cache.get(path);
+  let loaded = cache.get(key);
   if (!loaded) {
     const faults: string[] = [];
     const value = orWarn(faults, read);
     loaded = { value, warnings: value instanceof Database ? value.warnings : faults };
-    cache.set(path, loaded);
+    cache.set(key, loaded);
   }
   warnings.push(...loaded.warnings);
   return loaded.value;

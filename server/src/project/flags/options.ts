@@ -1,10 +1,10 @@
 /** Reads GCC-style flags into what they mean for preprocessing. */
 
-import { isAbsolute, resolve } from 'node:path';
+import type { Host } from '../../host';
 import type { Language } from '../../preprocessor/environment';
 import { isAllowedFlag } from '../compiler/allowed-flags';
-import { languageOfOption } from './language';
-import { resolvePhysically, statOf } from './paths';
+import { languageOfOption } from '../compiler/language';
+import { resolvePhysically } from '../files/paths';
 
 export type Chain = 'quote' | 'angle' | 'system' | 'prefixed' | 'after';
 
@@ -31,7 +31,7 @@ export interface FlagGroup {
 }
 
 /** Later groups add to earlier ones. Paths come out as a compiler that runs in `directory` would need them. */
-export function parseOptions(groups: readonly FlagGroup[], directory: string): Options {
+export function parseOptions(host: Host, groups: readonly FlagGroup[], directory: string): Options {
   const options: Options = {
     macroLines: [],
     macroFiles: [],
@@ -44,7 +44,7 @@ export function parseOptions(groups: readonly FlagGroup[], directory: string): O
     warnings: [],
   };
   for (const group of groups) {
-    const reader = new OptionReader(options, group.directory, group.directory !== directory);
+    const reader = new OptionReader(host, options, group.directory, !host.paths.same(group.directory, directory));
     reader.read(group.flags);
   }
   return options;
@@ -91,6 +91,7 @@ const CHAINS: ReadonlyMap<string, Chain> = new Map([
 
 class OptionReader {
   constructor(
+    private readonly host: Host,
     private readonly options: Options,
     private readonly directory: string,
     /** Whether the compiler runs elsewhere, so that relative paths must be made absolute. */
@@ -147,7 +148,8 @@ class OptionReader {
       case '-include':
       case '-imacros': {
         // What is not in the group's own folder is looked for along the include path.
-        const file = this.foreign && statOf(resolve(this.directory, value)) ? resolve(this.directory, value) : value;
+        const inOwnFolder = this.host.paths.resolve(this.directory, value);
+        const file = this.foreign && this.host.disk.stat(inOwnFolder) ? inOwnFolder : value;
         (name === '-include' ? options.forcedIncludes : options.macroFiles).push(file);
         break;
       }
@@ -161,7 +163,7 @@ class OptionReader {
         break;
       case '--sysroot':
       case '-isysroot': {
-        const sysroot = resolvePhysically(this.directory, value);
+        const sysroot = resolvePhysically(this.host, this.directory, value);
         // For headers, -isysroot wins wherever it stands.
         options.sysroot = options.compilerFlags.some((flag) => name === '--sysroot' && flag.startsWith('-isysroot'))
           ? options.sysroot
@@ -170,7 +172,7 @@ class OptionReader {
         break;
       }
       case '--embed-dir':
-        options.embedDirectories.push(resolvePhysically(this.directory, value));
+        options.embedDirectories.push(resolvePhysically(this.host, this.directory, value));
         break;
       case '-iprefix':
         options.includePrefix = value;
@@ -194,8 +196,11 @@ class OptionReader {
     if (chain === 'angle' && spelling === '-') {
       for (const earlier of directories) if (earlier.chain === 'angle') earlier.chain = 'quote';
     } else if (spelling !== '') {
-      const asWritten = !this.foreign || isAbsolute(spelling) || SYSROOT_PREFIX.test(spelling);
-      directories.push({ chain, spelling: asWritten ? spelling : resolvePhysically(this.directory, spelling) });
+      const asWritten = !this.foreign || this.host.paths.isAbsolute(spelling) || SYSROOT_PREFIX.test(spelling);
+      directories.push({
+        chain,
+        spelling: asWritten ? spelling : resolvePhysically(this.host, this.directory, spelling),
+      });
     }
   }
 }

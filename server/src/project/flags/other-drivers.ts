@@ -1,6 +1,5 @@
 /** Translates the options of cl.exe and nvcc into GCC's. */
-
-import { withForwardSlashes } from './paths';
+import { withForwardSlashes } from '../files/paths';
 
 const MSVC_WITH_VALUE: ReadonlyMap<string, string> = new Map([
   ['D', '-D'],

@@ -1,10 +1,11 @@
 /** Reads `.vscode/c_cpp_properties.json`, the settings of Microsoft's C/C++ extension. */
 
-import { basename, join, resolve, sep } from 'node:path';
+import type { Host } from '../../host';
+import { isRecord, stringsOf } from '../files/json-values';
+import { expandVariables, withForwardSlashes } from '../files/paths';
 import { quotingOf, splitCommand } from './command-line';
 import { FlagFileError } from './flag-files';
-import { isRecord, parseJson, stringsOf } from './json';
-import { entriesOf, expandVariables, statOf, withForwardSlashes } from './paths';
+import { parseJson } from './json';
 
 export interface Properties {
   readonly databases: readonly string[];
@@ -15,27 +16,29 @@ export interface Properties {
   subfolders(warnings: string[]): readonly string[];
 }
 
-export function parseProperties(text: string, path: string, root: string): Properties {
-  const json = parseJson(text, path);
+const CONFIGURATION_NAMES: Partial<Record<string, string>> = { win32: 'Win32', darwin: 'Mac' };
+
+export function parseProperties(host: Host, text: string, path: string, root: string): Properties {
+  const json = parseJson(host, text, path);
   const listed = isRecord(json) && Array.isArray(json.configurations) ? (json.configurations as unknown[]) : [];
   const configurations = listed.filter(isRecord);
   if (!isRecord(json) || configurations.length === 0) {
     throw new FlagFileError(path, 1, 'expected a list of "configurations"');
   }
-  const platform = process.platform === 'win32' ? 'Win32' : process.platform === 'darwin' ? 'Mac' : 'Linux';
+  const platform = CONFIGURATION_NAMES[host.environment.platform] ?? 'Linux';
   const configuration = configurations.find(({ name }) => name === platform) ?? configurations[0];
   const variables = isRecord(json.env) ? json.env : {};
   const values = (field: string): string[] =>
-    stringsOf(configuration[field]).flatMap((value) => substitute(value, variables, root));
+    stringsOf(configuration[field]).flatMap((value) => substitute(host, value, variables, root));
   const paths = (field: string): string[] => values(field).map(withForwardSlashes);
 
   const includePaths = configuration.includePath === undefined ? [`${root}/**`] : paths('includePath');
-  const folderOf = (pattern: string): string => resolve(root, pattern.replace(/(?<=^|\/)\*{1,2}\/?$/, ''));
+  const folderOf = (pattern: string): string => host.paths.resolve(root, pattern.replace(/(?<=^|\/)\*{1,2}\/?$/, ''));
   const walkWarnings: string[] = [];
   let subfolders: string[] | undefined;
-  const [compiler, ...compilerArgs] = splitCompilerPath(values('compilerPath')[0]);
+  const [compiler, ...compilerArgs] = splitCompilerPath(host, values('compilerPath')[0]);
   return {
-    databases: paths('compileCommands').map((database) => resolve(root, database)),
+    databases: paths('compileCommands').map((database) => host.paths.resolve(root, database)),
     compiler,
     compilerArgs: [...compilerArgs, ...values('compilerArgs')],
     flags: [
@@ -47,7 +50,7 @@ export function parseProperties(text: string, path: string, root: string): Prope
     subfolders(warnings) {
       subfolders ??= includePaths
         .filter((pattern) => /\*\*\/?$/.test(pattern))
-        .flatMap((pattern) => foldersWithHeaders(folderOf(pattern), walkWarnings));
+        .flatMap((pattern) => foldersWithHeaders(host, folderOf(pattern), walkWarnings));
       warnings.push(...walkWarnings);
       return subfolders;
     },
@@ -57,7 +60,7 @@ export function parseProperties(text: string, path: string, root: string): Prope
 const MAX_SUBSTITUTIONS = 1000;
 
 /** A variable of `env` may hold a list, and may use other variables. */
-function substitute(value: string, variables: Record<string, unknown>, root: string): string[] {
+function substitute(host: Host, value: string, variables: Record<string, unknown>, root: string): string[] {
   const done: string[] = [];
   const pending = [value];
   for (let count = 0; count < MAX_SUBSTITUTIONS; count++) {
@@ -73,31 +76,31 @@ function substitute(value: string, variables: Record<string, unknown>, root: str
   return done
     .filter((text) => text !== '' && text !== '${default}')
     .map((text) =>
-      expandVariables(text, root)
-        .replaceAll('${workspaceFolderBasename}', () => basename(root))
-        .replaceAll('${pathSeparator}', sep)
-        .replace(/\$\{(\w+)\}/g, (written, name: string) => process.env[name] ?? written),
+      expandVariables(host, text, root)
+        .replaceAll('${workspaceFolderBasename}', () => host.paths.basename(root))
+        .replaceAll('${pathSeparator}', host.paths.separator)
+        .replace(/\$\{(\w+)\}/g, (written, name: string) => host.environment.variables[name] ?? written),
     );
 }
 
 /** `compilerPath` may carry arguments, or be a path with spaces and no quotes. */
-function splitCompilerPath(text: string | undefined): string[] {
+function splitCompilerPath(host: Host, text: string | undefined): string[] {
   if (text === undefined) return [];
-  if (statOf(text) || !/^"| -/.test(text)) return [text];
-  return splitCommand(text, quotingOf(text)) ?? [text];
+  if (host.disk.stat(text) || !/^"| -/.test(text)) return [text];
+  return splitCommand(text, quotingOf(host, text)) ?? [text];
 }
 
 const MAX_FOLDERS = 5000;
 
 /** The folders below `top` that lead to a header, shallowest first. Links and hidden folders are not entered. */
-function foldersWithHeaders(top: string, warnings: string[]): string[] {
+function foldersWithHeaders(host: Host, top: string, warnings: string[]): string[] {
   const folders = [{ path: top, parent: -1, useful: false }];
   for (let index = 0; index < Math.min(folders.length, MAX_FOLDERS); index++) {
     const { path } = folders[index];
-    for (const entry of entriesOf(path)) {
+    for (const entry of host.disk.entries(path)) {
       if (entry.isDirectory()) {
         if (!/^(?:\.|node_modules$|CMakeFiles$)/.test(entry.name)) {
-          folders.push({ path: join(path, entry.name), parent: index, useful: false });
+          folders.push({ path: host.paths.join(path, entry.name), parent: index, useful: false });
         }
       } else if (/^[^.]+$|\.(?:h\w*|h\+\+|inc|inl|def|[it]pp|tcc|cuh|x|tbl)$/i.test(entry.name)) {
         for (let up = index; up > 0 && !folders[up].useful; up = folders[up].parent) folders[up].useful = true;

@@ -1,18 +1,8 @@
-import { delimiter } from 'node:path';
+import type { Host } from '../../host';
 import type { Build, IncludeDirectory, Language } from '../../preprocessor/environment';
+import { SYSTEM_PATH_VARIABLES } from '../compiler/variables';
+import { resolvePhysically } from '../files/paths';
 import { SYSROOT_PREFIX, type Chain, type Options } from './options';
-import { realPathOf, resolvePhysically } from './paths';
-
-const SYSTEM_PATH_VARIABLES: Readonly<Record<Language, string>> = {
-  c: 'C_INCLUDE_PATH',
-  'c++': 'CPLUS_INCLUDE_PATH',
-  cuda: 'CPLUS_INCLUDE_PATH',
-  'objective-c': 'OBJC_INCLUDE_PATH',
-  'objective-c++': 'OBJCPLUS_INCLUDE_PATH',
-};
-
-/** The variables that add include folders. They are read here, so the compiler is asked without them. */
-export const INCLUDE_PATH_VARIABLES: readonly string[] = ['CPATH', ...Object.values(SYSTEM_PATH_VARIABLES)];
 
 export interface SearchPathInput {
   readonly options: Options;
@@ -25,7 +15,7 @@ export interface SearchPathInput {
 }
 
 /** Orders the include folders and drops duplicates as the compiler does. Missing ones stay: a build may create them. */
-export function searchPath(input: SearchPathInput): Pick<Build, 'quoteDirectories' | 'searchDirectories'> {
+export function searchPath(host: Host, input: SearchPathInput): Pick<Build, 'quoteDirectories' | 'searchDirectories'> {
   const { options, directory, clang } = input;
   const chain = (...names: Chain[]): string[] =>
     options.directories
@@ -35,8 +25,8 @@ export function searchPath(input: SearchPathInput): Pick<Build, 'quoteDirectorie
   /** Leaves out the folders in `taken`, and adds the others to it. */
   const distinct = (spellings: readonly string[], system: boolean, taken: Set<string>): IncludeDirectory[] =>
     spellings.flatMap((spelling) => {
-      const path = resolvePhysically(directory, spelling);
-      const identity = realPathOf(path);
+      const path = resolvePhysically(host, directory, spelling);
+      const identity = host.paths.key(host.disk.realPath(path));
       if (taken.has(identity)) return [];
       taken.add(identity);
       return { path, spelling: spelling.replace(/(?<=[^/])\/+$/, ''), system };
@@ -46,7 +36,7 @@ export function searchPath(input: SearchPathInput): Pick<Build, 'quoteDirectorie
   const system = distinct(
     [
       ...(clang ? chain('system') : chain('system', 'prefixed')),
-      ...foldersInVariable(SYSTEM_PATH_VARIABLES[input.language]),
+      ...foldersInVariable(host, SYSTEM_PATH_VARIABLES[input.language]),
       ...input.compilerDirectories,
       ...(clang ? chain('prefixed') : []),
       ...chain('after'),
@@ -55,11 +45,17 @@ export function searchPath(input: SearchPathInput): Pick<Build, 'quoteDirectorie
     taken,
   );
   const quote = distinct(chain('quote'), false, new Set(clang ? [] : taken));
-  const angle = distinct([...chain('angle'), ...foldersInVariable('CPATH')], false, taken);
+  const angle = distinct([...chain('angle'), ...foldersInVariable(host, 'CPATH')], false, taken);
   const guessed = distinct(input.guessedDirectories, false, taken);
 
   const lastQuote = quote.at(-1);
-  if (!clang && lastQuote && angle.length > 0 && realPathOf(lastQuote.path) === realPathOf(angle[0].path)) quote.pop();
+  if (
+    !clang &&
+    lastQuote &&
+    angle.length > 0 &&
+    host.disk.realPath(lastQuote.path) === host.disk.realPath(angle[0].path)
+  )
+    quote.pop();
   return {
     // For "name", guesses come after the folders that flags name, and before the system's.
     quoteDirectories: guessed.length > 0 ? [...quote, ...angle, ...guessed] : quote,
@@ -67,7 +63,7 @@ export function searchPath(input: SearchPathInput): Pick<Build, 'quoteDirectorie
   };
 }
 
-function foldersInVariable(name: string): string[] {
-  const value = process.env[name];
-  return value ? value.split(delimiter).map((folder) => folder || '.') : [];
+function foldersInVariable(host: Host, name: string): string[] {
+  const value = host.environment.variables[name];
+  return value ? value.split(host.paths.delimiter).map((folder) => folder || '.') : [];
 }

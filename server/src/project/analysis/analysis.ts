@@ -1,10 +1,16 @@
-import { Subject } from '../insight/subject';
-import { clockFrom } from '../preprocessor/clock';
-import type { Build, Language } from '../preprocessor/environment';
-import type { Files, SourceFile } from '../preprocessor/source-file';
-import type { Task } from '../preprocessor/task';
-import type { FoundBuild } from './build-finder';
-import type { FileStore } from './file-store';
+/**
+ * Sets up the translation unit for a document, from its folder's settings, its flags and the files in the store.
+ *
+ * `folders.ts` keeps the settings and flags of each workspace folder, and `settings.ts` validates the settings.
+ */
+import type { Host } from '../../host';
+import { Subject } from '../../insight/subject';
+import { clockFrom } from '../../preprocessor/clock';
+import type { Build, Language } from '../../preprocessor/environment';
+import type { Files, SourceFile } from '../../preprocessor/source-file';
+import type { Task } from '../../preprocessor/task';
+import type { FoundBuild } from '../flags/build-finder';
+import type { FileStore } from '../files/file-store';
 import type { Folders } from './folders';
 import type { Settings } from './settings';
 import { waitFor } from './waiting';
@@ -43,12 +49,15 @@ export interface OwnedAnalysis extends Analysis {
 
 /** Sets up translation units. */
 export class Analyst {
-  private readonly clock = clockFrom(process.env.SOURCE_DATE_EPOCH);
+  private readonly clock: ReturnType<typeof clockFrom>;
 
   constructor(
+    readonly host: Host,
     readonly store: FileStore,
     readonly folders: Folders,
-  ) {}
+  ) {
+    this.clock = clockFrom(host.environment.variables.SOURCE_DATE_EPOCH);
+  }
 
   ownSourceOf({ path, language }: Document): Source {
     return { path, language, folder: this.folders.homeOf(path) };
@@ -67,7 +76,7 @@ export class Analyst {
     const { build } = found;
     const reader = this.store.reader(settings, this.systemTest(build));
     const files: Files = { bytes: reader.bytes, open: (path) => preferring(document.file, reader.open(path)) };
-    const file = source.path === document.path ? document.file : files.open(source.path);
+    const file = this.host.paths.same(source.path, document.path) ? document.file : files.open(source.path);
     if (!file || 'failure' in file) return void reader.release();
     const options = { file, path: source.path, build, files, limits: settings.limits, clock: this.clock };
     const subject = new Subject(options, document.file);
@@ -78,13 +87,17 @@ export class Analyst {
     return { subject, source, found, settings, dispose };
   }
 
-  /** It sees thousands of paths, and a mistake only changes how often one is looked at, so prefixes will do. */
+  /**
+   * Tells system headers from the rest. It sees thousands of paths, and a mistake only changes how often one is polled,
+   * so prefixes will do.
+   */
   private systemTest({ searchDirectories }: Build): (path: string) => boolean {
-    const system = searchDirectories.filter((directory) => directory.system).map(({ path }) => path);
-    const { workspace } = this.folders;
+    const { key } = this.host.paths;
+    const system = searchDirectories.filter((directory) => directory.system).map(({ path }) => key(path));
+    const workspace = this.folders.workspace.map(key);
     const isUnder = (path: string, folders: readonly string[]): boolean =>
       folders.some((folder) => path.startsWith(folder));
-    return (path) => isUnder(path, system) && !isUnder(path, workspace);
+    return (path) => isUnder(key(path), system) && !isUnder(key(path), workspace);
   }
 }
 

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
-import { readBytecode, writeBytecode } from './project/bytecode-cache';
+import { readBytecode, writeBytecode } from './bytecode-cache';
 import { tuneV8 } from './v8-tuning';
 
 /** The build fills these in: the bundle's file name, and a hash of its text. */

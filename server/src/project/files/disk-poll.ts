@@ -1,4 +1,4 @@
-import { uptimeMs } from './uptime';
+import type { Host } from '../../host';
 
 /** So few files are looked at for every request. */
 const FEW_FILES = 128;
@@ -11,20 +11,21 @@ export class DiskPoll {
   private due: number;
 
   constructor(
+    private readonly host: Host,
     /** Gives the number of files that it looked at. */
     private readonly look: () => number,
     /** For files that seldom change. */
     private readonly seldom = false,
   ) {
-    this.due = seldom ? uptimeMs() + REST_MS : 0;
+    this.due = seldom ? host.uptimeMs() + REST_MS : 0;
   }
 
   /** With `ahead`, a look that is due soon is taken now, so that no request has to wait for it. */
   run(ahead: boolean): void {
-    const start = uptimeMs();
+    const start = this.host.uptimeMs();
     if (start + (ahead ? REST_MS / 2 : 0) < this.due) return;
     const count = this.look();
-    const end = uptimeMs();
+    const end = this.host.uptimeMs();
     this.due = this.seldom || count > FEW_FILES ? end + Math.max(REST_MS, (end - start) * REST_FACTOR) : 0;
   }
 

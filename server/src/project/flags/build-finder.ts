@@ -1,15 +1,22 @@
-import { resolve } from 'node:path';
-import type { Build, Language } from '../preprocessor/environment';
-import { CompilerLocator, type NamedCompiler } from './compiler/locate';
-import { isCxxDriverName } from './compiler/names';
-import type { CompilerPool } from './compiler/pool';
-import { readCommand } from './flags/command';
-import { FlagFiles } from './flags/flag-files';
-import { FlagSearch, type ProjectFlags } from './flags/flag-search';
-import { chooseLanguage, isCxx, languageOfPath, languageOfStandard } from './flags/language';
-import { parseOptions, type FlagGroup } from './flags/options';
-import { expandVariables, isInside, repositoryOf } from './flags/paths';
-import { searchPath } from './flags/search-path';
+/**
+ * Compiler flags: finds those of a file in `compile_commands.json`, `compile_flags.txt` or `c_cpp_properties.json`,
+ * and turns them into the `Build` that the preprocessor needs.
+ *
+ * `flag-search.ts` chooses the flag file, `command.ts` puts a command into GCC's spelling, `options.ts` reads its
+ * options, and `search-path.ts` orders the include folders.
+ */
+import type { Host } from '../../host';
+import type { Build, Language } from '../../preprocessor/environment';
+import { CompilerLocator, type NamedCompiler } from '../compiler/locate';
+import { isCxxDriverName } from '../compiler/names';
+import type { CompilerPool } from '../compiler/pool';
+import { expandVariables, isInside, repositoryOf } from '../files/paths';
+import { readCommand } from './command';
+import { FlagFiles } from './flag-files';
+import { FlagSearch, type ProjectFlags } from './flag-search';
+import { chooseLanguage, isCxx, languageOfPath, languageOfStandard } from '../compiler/language';
+import { parseOptions, type FlagGroup } from './options';
+import { searchPath } from './search-path';
 
 export interface BuildSettings {
   readonly flags: readonly string[];
@@ -38,6 +45,7 @@ export interface FoundBuild {
 }
 
 export interface BuildFinderOptions {
+  readonly host: Host;
   readonly folder: string;
   readonly workspaceFolders: readonly string[];
   readonly settings: BuildSettings;
@@ -48,6 +56,7 @@ export interface BuildFinderOptions {
 
 /** Finds how the files of one workspace folder, or of a loose file's folder, are compiled. */
 export class BuildFinder {
+  private readonly host: Host;
   private readonly folder: string;
   /** What paths in the settings are relative to. For a loose file that is still the workspace, if there is one. */
   private readonly base: string;
@@ -56,10 +65,12 @@ export class BuildFinder {
   private search: FlagSearch;
 
   constructor(private readonly options: BuildFinderOptions) {
-    this.folder = resolve(options.folder);
-    const { workspaceFolders } = options;
-    this.base = workspaceFolders.includes(options.folder) ? this.folder : (workspaceFolders.at(0) ?? this.folder);
-    this.files = new FlagFiles(options.settings.encoding);
+    const { host, folder, workspaceFolders } = options;
+    this.host = host;
+    this.folder = host.paths.resolve(folder, '.');
+    const isWorkspaceFolder = workspaceFolders.some((other) => host.paths.same(other, folder));
+    this.base = isWorkspaceFolder ? this.folder : (workspaceFolders.at(0) ?? this.folder);
+    this.files = new FlagFiles(this.host, options.settings.encoding);
     this.search = this.newSearch();
   }
 
@@ -68,7 +79,7 @@ export class BuildFinder {
     const key = `${languageHint} ${path}`;
     let found = this.builds.get(key);
     if (!found) {
-      found = this.findAfresh(resolve(this.folder, path), languageHint);
+      found = this.findAfresh(this.host.paths.resolve(this.folder, path), languageHint);
       this.builds.set(key, found);
     }
     return found;
@@ -76,7 +87,7 @@ export class BuildFinder {
 
   /** The absolute paths of the entries of the database that serves a file. */
   listedSources(near: string): readonly string[] {
-    return this.options.onlyGivenFlags ? [] : this.search.sourcesNear(resolve(this.folder, near));
+    return this.options.onlyGivenFlags ? [] : this.search.sourcesNear(this.host.paths.resolve(this.folder, near));
   }
 
   /** How many paths `refresh` looks at. */
@@ -88,14 +99,15 @@ export class BuildFinder {
   refresh(): boolean {
     if (!this.files.changed()) return false;
     this.builds.clear();
-    this.files = new FlagFiles(this.options.settings.encoding);
+    this.files = new FlagFiles(this.host, this.options.settings.encoding);
     this.search = this.newSearch();
     return true;
   }
 
   private newSearch(): FlagSearch {
     const { compileCommands } = this.options.settings;
-    const named = compileCommands && resolve(this.base, expandVariables(compileCommands, this.base));
+    const named =
+      compileCommands && this.host.paths.resolve(this.base, expandVariables(this.host, compileCommands, this.base));
     return new FlagSearch(this.folder, this.files, named);
   }
 
@@ -105,7 +117,7 @@ export class BuildFinder {
     const warnings: string[] = [];
     try {
       const project = onlyGivenFlags ? none : this.search.flagsFor(path, hint, warnings);
-      const args = settings.flags.map((flag) => (onlyGivenFlags ? flag : expandVariables(flag, this.base)));
+      const args = settings.flags.map((flag) => (onlyGivenFlags ? flag : expandVariables(this.host, flag, this.base)));
       const given = readCommand({ args, directory: this.base }, this.files, warnings);
       return await this.assemble(path, hint, project, given, warnings);
     } catch (error) {
@@ -122,18 +134,18 @@ export class BuildFinder {
     warnings: string[],
   ): Promise<FoundBuild> {
     const { directory, fileSpelling } = project.command;
-    const options = parseOptions([project.command, given], directory);
+    const options = parseOptions(this.host, [project.command, given], directory);
     const language = this.languageOf(path, hint, project, given);
     const fits = (flag: string): boolean => languageOfStandard(flag) !== (isCxx(language) ? 'c' : 'c++');
 
-    const locator = new CompilerLocator(this.untrustedFolders(path, project));
+    const locator = new CompilerLocator(this.host, this.untrustedFolders(path, project));
     const compilerPath = locator.locate(this.namedCompilers(project), warnings);
     const timeoutSeconds = this.options.settings.compilerTimeout;
     const program = compilerPath ? { path: compilerPath, searchPath: locator.searchPath, timeoutSeconds } : undefined;
     const flags = options.compilerFlags.filter(fits);
     const { compiler, failure } = await this.options.compilers.get(program, { language, flags });
 
-    const directories = searchPath({
+    const directories = searchPath(this.host, {
       options,
       directory,
       language,
@@ -169,7 +181,9 @@ export class BuildFinder {
 
   private languageOf(path: string, hint: Language | undefined, project: ProjectFlags, given: FlagGroup): Language {
     const { command, lender, listed } = project;
-    const [own, overriding] = [command, given].map((group) => parseOptions([group], group.directory).language);
+    const [own, overriding] = [command, given].map(
+      (group) => parseOptions(this.host, [group], group.directory).language,
+    );
     const isCxxDriver = (name: string | undefined): boolean => name !== undefined && isCxxDriverName(name);
     // Borrowed flags say nothing of the language of another kind of file.
     const applies = lender === undefined || languageOfPath(lender) === languageOfPath(path);
@@ -189,7 +203,7 @@ export class BuildFinder {
     const { compilerPath, compilerPathFromWorkspace } = this.options.settings;
     const named: NamedCompiler[] = [];
     if (compilerPath) {
-      const name = expandVariables(compilerPath, this.base);
+      const name = expandVariables(this.host, compilerPath, this.base);
       named.push({ name, directory: this.base, trusted: compilerPathFromWorkspace !== true });
     }
     if (command.compiler) named.push({ name: command.compiler, directory: command.directory, trusted: false });
@@ -199,9 +213,9 @@ export class BuildFinder {
   private untrustedFolders(path: string, project: ProjectFlags): string[] {
     const { workspaceFolders } = this.options;
     const folders = [this.folder, ...workspaceFolders, ...(project.projectFolders ?? [])];
-    if (workspaceFolders.some((folder) => isInside(path, folder))) return folders;
+    if (workspaceFolders.some((folder) => isInside(this.host.paths, path, folder))) return folders;
     // A loose file came with its whole repository.
-    const repository = repositoryOf(path);
+    const repository = repositoryOf(this.host, path);
     return repository ? [...folders, repository] : folders;
   }
 }

@@ -1,5 +1,5 @@
-import { extname } from 'node:path';
 import type { Language } from '../../preprocessor/environment';
+import { extensionOf } from '../files/paths';
 
 const BY_EXTENSION: readonly (readonly [RegExp, Language])[] = [
   [/^\.[ci]$/, 'c'],
@@ -12,7 +12,7 @@ const BY_EXTENSION: readonly (readonly [RegExp, Language])[] = [
 
 /** Undefined for `.h`, which serves every language, and for unknown extensions. */
 export function languageOfPath(path: string): Language | undefined {
-  const extension = extname(path);
+  const extension = extensionOf(path);
   return BY_EXTENSION.find(([pattern]) => pattern.test(extension))?.[1];
 }
 
@@ -54,7 +54,7 @@ export function chooseLanguage({ path, explicit, cxxDriver, lender, flags, hint 
   if (byExtension) return byExtension === 'c' && cxxDriver ? 'c++' : byExtension;
   if (cxxDriver && (!hint || hint === 'c')) return 'c++';
   // VS Code calls every `.h` file C++, so that hint yields to a project that is plainly C.
-  if (hint && (hint !== 'c++' || cxxDriver || extname(path) !== '.h')) return hint;
+  if (hint && (hint !== 'c++' || cxxDriver || extensionOf(path) !== '.h')) return hint;
   const standards = new Set(flags.flatMap((flag) => languageOfStandard(flag) ?? []));
   return lender ?? (standards.size === 1 ? [...standards][0] : undefined) ?? hint ?? 'c';
 }

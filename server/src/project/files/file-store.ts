@@ -1,10 +1,15 @@
-import { constants } from 'node:buffer';
-import type { Stats } from 'node:fs';
-import { describeLimit, type Limits } from '../preprocessor/limits';
-import { type Edit, type FileChange, type Files, SourceFile } from '../preprocessor/source-file';
-import { decodeText } from './decode';
-import { type Failure, isSameVersion, readBytes, type Sighting } from './disk';
+/**
+ * Source files: reads them from disk, puts the editor's buffers in their place, and notices changes on disk.
+ *
+ * `FileStore` holds the texts. `lookups.ts` caches what each path leads to, `change-detector.ts` finds the entries of
+ * that cache that are out of date, and `disk-poll.ts` decides how often to check.
+ */
+import type { FileStats, Host } from '../../host';
+import { describeLimit, type Limits } from '../../preprocessor/limits';
+import { type Edit, type FileChange, type Files, SourceFile } from '../../preprocessor/source-file';
 import { type Lookup, Lookups } from './lookups';
+import { type Failure, isSameVersion, readBytes } from './reading';
+import type { Resolution } from './resolver';
 
 export interface ReadingOptions {
   readonly limits: Limits;
@@ -33,26 +38,33 @@ interface Entry {
 
 /** Every file that is in use, once, however many paths and translation units lead to it. */
 export class FileStore {
-  private readonly lookups = new Lookups();
+  private readonly lookups: Lookups;
   /** By real path. */
   private readonly entries = new Map<string, Entry>();
+  /** The real paths of the open buffers, by their keys. */
+  private readonly bufferPaths = new Map<string, string>();
 
-  constructor(private readonly listener: StoreListener) {}
+  constructor(
+    private readonly host: Host,
+    private readonly listener: StoreListener,
+  ) {
+    this.lookups = new Lookups(host);
+  }
 
   /** The paths that `isSystem` accepts are refreshed apart from the others. */
   reader(options: ReadingOptions, isSystem: (path: string) => boolean = () => false): Reader {
     const used = new Set<Lookup>();
-    const sight = (path: string): Sighting => {
+    const resolve = (path: string): Resolution => {
       const lookup = this.lookups.get(path, isSystem);
       if (!used.has(lookup)) lookup.users++;
       used.add(lookup);
-      return lookup.sighting;
+      return lookup.resolution;
     };
     return {
-      open: (path) => this.open(path, sight(path), options),
+      open: (path) => this.open(path, resolve(path), options),
       bytes: (path, limit) => {
-        const { stats } = sight(path);
-        return stats && readBytes(path, stats, limit);
+        const { stats } = resolve(path);
+        return stats && readBytes(this.host.disk, path, stats, limit);
       },
       release: () => {
         for (const lookup of used) lookup.users--;
@@ -62,14 +74,15 @@ export class FileStore {
   }
 
   openBuffer(path: string, text: string): SourceFile {
-    const { realPath, stats } = this.lookups.disk.look(path);
-    const entry = this.entries.get(realPath);
+    const { realPath, stats } = this.lookups.resolver.resolve(path);
+    const entry = stats ? this.entries.get(realPath) : this.entryInAnyCase(realPath);
     const reusable = entry?.buffers.length === 0 ? entry.file : undefined;
     const file = reusable ?? new SourceFile(realPath, text, stats?.mtime);
+    this.bufferPaths.set(this.host.paths.key(file.path), file.path);
     if (entry) entry.buffers.push(file);
     else this.entries.set(realPath, { file, buffers: [file] });
     if (reusable) this.announce(file.replace(text));
-    else if (!entry && this.isSought(realPath)) this.listener.rearranged();
+    else if (!entry && this.isLookedUp(realPath)) this.listener.rearranged();
     return file;
   }
 
@@ -83,15 +96,16 @@ export class FileStore {
   closeBuffer(file: SourceFile): void {
     const entry = this.entries.get(file.path) as Entry;
     entry.buffers = entry.buffers.filter((buffer) => buffer !== file);
+    if (entry.buffers.length === 0) this.bufferPaths.delete(this.host.paths.key(file.path));
     if (entry.file !== file) return;
     if (entry.buffers.length > 0) this.promote(entry, entry.buffers[0]);
-    else if (!this.isSought(file.path)) this.entries.delete(file.path);
-    else if (!this.reload(entry, this.lookups.disk.look(file.path).stats)) this.listener.rearranged();
+    else if (!this.isLookedUp(file.path)) this.entries.delete(file.path);
+    else if (!this.reload(entry, this.lookups.resolver.resolve(file.path).stats)) this.listener.rearranged();
   }
 
   /** What an `#include` of a real path gets, if the file is open or in use. */
   current(realPath: string): SourceFile | undefined {
-    return this.entries.get(realPath)?.file;
+    return this.entryInAnyCase(realPath)?.file;
   }
 
   /** Takes in what has changed on disk among the system's files, or among the others. Gives the number looked at. */
@@ -117,23 +131,31 @@ export class FileStore {
     this.dropUnwatched();
   }
 
-  private open(path: string, sighting: Sighting, options: ReadingOptions): SourceFile | Failure | undefined {
-    const { realPath, stats } = sighting;
-    const entry = this.entries.get(realPath);
+  private open(path: string, resolution: Resolution, options: ReadingOptions): SourceFile | Failure | undefined {
+    const { realPath, stats } = resolution;
+    const entry = stats ? this.entries.get(realPath) : this.entryInAnyCase(realPath);
     if (entry) {
       entry.options = options;
       return sizeFailure(path, entry.file.text.length, options.limits) ?? entry.file;
     }
     if (!stats) return undefined;
-    const text = readText(path, stats, options);
+    const text = readText(this.host, path, stats, options);
     if (typeof text !== 'string') return text;
     const file = new SourceFile(realPath, text, stats.mtime);
     this.entries.set(realPath, { file, buffers: [], options });
     return file;
   }
 
-  private isSought(realPath: string): boolean {
-    return this.lookups.all().some(({ sighting }) => sighting.realPath === realPath);
+  /** A buffer that was never saved has no name on disk to settle the case of its path. */
+  private entryInAnyCase(realPath: string): Entry | undefined {
+    const { paths } = this.host;
+    const entry = this.entries.get(realPath);
+    if (entry || !paths.ignoresCase) return entry;
+    return this.entries.get(this.bufferPaths.get(paths.key(realPath)) ?? realPath);
+  }
+
+  private isLookedUp(realPath: string): boolean {
+    return this.lookups.all().some(({ resolution }) => this.host.paths.same(resolution.realPath, realPath));
   }
 
   private promote(entry: Entry, buffer: SourceFile): void {
@@ -143,15 +165,15 @@ export class FileStore {
 
   /** With no path that leads to a file, a change to it would go unseen. */
   private dropUnwatched(): void {
-    const watched = new Set(this.lookups.all().map(({ sighting }) => sighting.realPath));
+    const watched = new Set(this.lookups.all().map(({ resolution }) => resolution.realPath));
     for (const [path, { buffers }] of this.entries) {
       if (buffers.length === 0 && !watched.has(path)) this.entries.delete(path);
     }
   }
 
   /** False if the file can no longer be read, and so has been dropped. */
-  private reload({ file, options }: Entry, stats: Stats | undefined): boolean {
-    const text = stats && options && readText(file.path, stats, options);
+  private reload({ file, options }: Entry, stats: FileStats | undefined): boolean {
+    const text = stats && options && readText(this.host, file.path, stats, options);
     if (typeof text !== 'string') {
       this.entries.delete(file.path);
       return false;
@@ -171,9 +193,8 @@ export function sizeFailure(path: string, size: number, limits: Limits): Failure
   return { failure: `${path} is too large. ${describeLimit('fileSize', limits)}` };
 }
 
-function readText(path: string, stats: Stats, { limits, encoding }: ReadingOptions): string | Failure {
-  const beyondNode =
-    stats.size > constants.MAX_STRING_LENGTH ? { failure: `${path} is too large for Node.` } : undefined;
-  const bytes = sizeFailure(path, stats.size, limits) ?? beyondNode ?? readBytes(path, stats, Infinity, true);
-  return 'failure' in bytes ? bytes : decodeText(bytes, encoding);
+function readText(host: Host, path: string, stats: FileStats, { limits, encoding }: ReadingOptions): string | Failure {
+  const tooLong = stats.size > host.text.maxLength ? { failure: `${path} is too large for Node.` } : undefined;
+  const bytes = sizeFailure(path, stats.size, limits) ?? tooLong ?? readBytes(host.disk, path, stats, Infinity, true);
+  return 'failure' in bytes ? bytes : host.text.decode(bytes, encoding);
 }

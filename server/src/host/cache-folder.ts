@@ -1,4 +1,4 @@
-/** What is kept between runs. Whatever goes wrong with it costs only time. */
+/** The user's cache folder, for compilers' answers and bytecode. Errors are ignored: they only cost time. */
 import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';

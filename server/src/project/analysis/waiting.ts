@@ -1,4 +1,4 @@
-import type { Task } from '../preprocessor/task';
+import type { Task } from '../../preprocessor/task';
 
 /** Work that several requests wait for. Whichever runs takes it further, so none repeats it and any may be cancelled. */
 export class SharedTask {

@@ -1,4 +1,7 @@
-/** V8 checks only that the source has the same length, and damaged bytecode would crash every later start. */
+/**
+ * Keeps V8's bytecode between runs, with a checksum. V8 itself checks only that the source has the same length, and
+ * damaged bytecode would crash every later start.
+ */
 import { crc32 } from 'node:zlib';
 import { readCached, writeCached } from './cache-folder';
 

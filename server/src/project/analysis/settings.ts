@@ -1,5 +1,5 @@
-import { DEFAULT_LIMITS, type Limits } from '../preprocessor/limits';
-import type { BuildSettings } from './build-finder';
+import { DEFAULT_LIMITS, type Limits } from '../../preprocessor/limits';
+import type { BuildSettings } from '../flags/build-finder';
 
 export interface DiagnosticSettings {
   /** Whether to report what a compiler reports too. */

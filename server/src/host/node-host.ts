@@ -1,0 +1,52 @@
+/** The `Host` for the machine that the program runs on. */
+import { constants, isUtf8 } from 'node:buffer';
+import { endianness, homedir, hostname, tmpdir } from 'node:os';
+import { readCached, writeCached } from './cache-folder';
+import { decodeText } from './decode';
+import type { Host } from './index';
+import { NODE_DISK } from './node-disk';
+import { runProcess } from './node-process';
+import { pathRulesOf } from './path-rules';
+import { uptimeMs } from './uptime';
+
+/** `cacheFolder` replaces the user's own. */
+export function nodeHost(cacheFolder?: string): Host {
+  return {
+    paths: pathRulesOf(process.platform),
+    disk: NODE_DISK,
+    environment: {
+      platform: process.platform,
+      processor: process.arch,
+      littleEndian: endianness() === 'LE',
+      variables: process.env,
+      workingFolder: () => process.cwd(),
+      homeFolder: homedir,
+      temporaryFolder: tmpdir,
+      machineName: hostname,
+    },
+    cache: {
+      read: (name) => readCached(name, cacheFolder)?.toString(),
+      write: (name, text) => writeCached(name, text, cacheFolder),
+    },
+    text: {
+      maxLength: constants.MAX_STRING_LENGTH,
+      decode: decodeText,
+      latin1: ({ buffer, byteOffset, byteLength }) => Buffer.from(buffer, byteOffset, byteLength).toString('latin1'),
+      isUtf8,
+      jsonc,
+      format: (code, indentation, style, filename) => clangFormat().formatIndented(code, indentation, style, filename),
+    },
+    run: runProcess,
+    uptimeMs,
+  };
+}
+
+function jsonc(): typeof import('jsonc-parser') {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on first use, to keep start-up short
+  return require('jsonc-parser') as typeof import('jsonc-parser');
+}
+
+function clangFormat(): typeof import('./clang-format') {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a sibling bundle, loaded on first use
+  return require('./clang-format') as typeof import('./clang-format');
+}

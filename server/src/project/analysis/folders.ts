@@ -1,0 +1,76 @@
+import type { Host } from '../../host';
+import type { Task } from '../../preprocessor/task';
+import { isInside } from '../files/paths';
+import { BuildFinder } from '../flags/build-finder';
+import { CompilerPool } from '../compiler/pool';
+import type { Settings } from './settings';
+import { waitFor } from './waiting';
+
+/** Where the folders and their settings come from: the editor or the command line. */
+export interface FolderSource {
+  /** The workspace's folders. */
+  folders(): readonly string[];
+  /** Never rejects. */
+  settingsFor(folder: string): Promise<Settings>;
+  /** Skips the project's flag files. */
+  readonly onlyGivenFlags?: boolean;
+}
+
+export interface Folder {
+  readonly path: string;
+  readonly settings: Settings;
+  readonly finder: BuildFinder;
+}
+
+/** The settings and flags of each workspace folder, and of the folder of each file outside them. */
+export class Folders {
+  private readonly compilers: CompilerPool;
+  /** By the key of the path. */
+  private readonly known = new Map<string, { readonly loading: Promise<Folder>; folder?: Folder }>();
+
+  constructor(
+    private readonly host: Host,
+    private readonly source: FolderSource,
+  ) {
+    this.compilers = new CompilerPool(host);
+  }
+
+  get workspace(): readonly string[] {
+    return this.source.folders().map((folder) => this.host.paths.canonical(folder));
+  }
+
+  /** The innermost workspace folder that holds a file. */
+  holderOf(path: string): string | undefined {
+    const holders = this.workspace.filter((folder) => isInside(this.host.paths, path, folder));
+    return holders.sort((a, b) => b.length - a.length).at(0);
+  }
+
+  /** The folder whose settings apply to a file. */
+  homeOf(path: string): string {
+    return this.holderOf(path) ?? this.host.paths.dirname(path);
+  }
+
+  *get(path: string): Task<Folder> {
+    const key = this.host.paths.key(path);
+    let known = this.known.get(key);
+    if (!known) this.known.set(key, (known = { loading: this.load(path) }));
+    return (known.folder ??= yield* waitFor(known.loading));
+  }
+
+  get finders(): BuildFinder[] {
+    return [...this.known.values()].flatMap(({ folder }) => folder?.finder ?? []);
+  }
+
+  keepOnly(paths: readonly string[]): void {
+    const kept = paths.map((path) => this.host.paths.key(path));
+    for (const key of this.known.keys()) if (!kept.includes(key)) this.known.delete(key);
+  }
+
+  private async load(path: string): Promise<Folder> {
+    const { compilers, host, source, workspace: workspaceFolders } = this;
+    const { onlyGivenFlags } = source;
+    const settings = await source.settingsFor(path);
+    const finder = new BuildFinder({ host, folder: path, workspaceFolders, settings, compilers, onlyGivenFlags });
+    return { path, settings, finder };
+  }
+}

@@ -1,0 +1,51 @@
+import type { FileStats, Host } from '../../host';
+
+/** The file that a path leads to. */
+export interface Resolution {
+  readonly realPath: string;
+  /** Left out where there is nothing, or a folder. */
+  readonly stats: FileStats | undefined;
+  readonly isLink: boolean;
+}
+
+/** Finds the file behind a path, through symbolic links and differences of case, in few system calls. */
+export class PathResolver {
+  private readonly realFolders = new Map<string, string>();
+
+  constructor(private readonly host: Host) {}
+
+  resolve(path: string): Resolution {
+    const { disk, paths } = this.host;
+    const stats = disk.linkStat(path);
+    const isLink = stats?.isSymbolicLink() ?? false;
+    // Where case is ignored, only the disk knows how the file's name is spelt.
+    if (isLink || (stats && paths.ignoresCase)) {
+      return { realPath: disk.realPath(path), stats: unlessFolder(disk.stat(path)), isLink };
+    }
+    return { realPath: this.inRealFolder(path), stats: unlessFolder(stats), isLink };
+  }
+
+  /** For a path that is known to lead nowhere. */
+  resolveMissing(path: string): Resolution {
+    return { realPath: this.inRealFolder(path), stats: undefined, isLink: false };
+  }
+
+  forgetLinks(): void {
+    if (this.realFolders.size > 0) this.realFolders.clear();
+  }
+
+  /** Resolving each folder once is several times cheaper than resolving each header. */
+  private inRealFolder(path: string): string {
+    const { disk, paths } = this.host;
+    const folder = paths.dirname(path);
+    let realFolder = this.realFolders.get(folder);
+    if (realFolder === undefined) this.realFolders.set(folder, (realFolder = disk.realPath(folder)));
+    // The preprocessor joins a folder and a header's name with `/` on every system.
+    const isReal = realFolder === folder && paths.separator === '/' && !folder.includes('/.');
+    return isReal ? path : paths.canonical(paths.join(realFolder, paths.basename(path)));
+  }
+}
+
+function unlessFolder(stats: FileStats | undefined): FileStats | undefined {
+  return stats?.isDirectory() ? undefined : stats;
+}
