@@ -4,9 +4,9 @@ import type { IncludeDirectory, Language } from '../preprocessor/environment';
 import type { Task } from '../preprocessor/task';
 import type { DirectiveProblem } from '../preprocessor/unit';
 import type { Status } from '../protocol';
+import { isHeaderPath } from './compiler/language';
 import { trailOf } from './context/inclusions';
 import { labelOf, placeOf } from './context/list';
-import { isHeaderPath } from './compiler/language';
 import type { Analysis, Document, Workspace } from './workspace';
 
 const MOST_PROBLEMS = 200;

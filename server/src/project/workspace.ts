@@ -13,14 +13,14 @@ import type { Edit, FileChange } from '../preprocessor/source-file';
 import { runToEnd, type Task } from '../preprocessor/task';
 import type { HeaderContext } from '../protocol';
 import { type Analysis, Analyst, type Document } from './analysis/analysis';
+import { type FolderSource, Folders } from './analysis/folders';
+import { isHeaderPath } from './compiler/language';
 import { Bookmark } from './context/inclusions';
 import { listContexts } from './context/list';
 import { type Choice, Placement, type WorkspaceState } from './context/placement';
 import { mayMention } from './context/survey';
 import { DiskPoll } from './files/disk-poll';
 import { FileStore, sizeFailure } from './files/file-store';
-import { isHeaderPath } from './compiler/language';
-import { type FolderSource, Folders } from './analysis/folders';
 import { isInside, withShortPaths } from './files/paths';
 
 export type { Analysis, Document };

@@ -1,8 +1,8 @@
 import type { Host } from '../../host';
 import type { Task } from '../../preprocessor/task';
+import { CompilerPool } from '../compiler/pool';
 import { isInside } from '../files/paths';
 import { BuildFinder } from '../flags/build-finder';
-import { CompilerPool } from '../compiler/pool';
 import type { Settings } from './settings';
 import { waitFor } from './waiting';
 

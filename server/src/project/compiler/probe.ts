@@ -2,8 +2,8 @@
 
 import type { Host, ProcessOutput } from '../../host';
 import type { Language } from '../../preprocessor/environment';
-import { isCxx } from './language';
 import { toArguments } from './allowed-flags';
+import { isCxx } from './language';
 import { isClangName, programName } from './names';
 import { BUILTIN_SOURCE, questionSource, readAnswers, readBuiltinNames } from './questions';
 import { CompilerError, run, type Program } from './run';

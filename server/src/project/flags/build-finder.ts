@@ -7,6 +7,7 @@
  */
 import type { Host } from '../../host';
 import type { Build, Language } from '../../preprocessor/environment';
+import { chooseLanguage, isCxx, languageOfPath, languageOfStandard } from '../compiler/language';
 import { CompilerLocator, type NamedCompiler } from '../compiler/locate';
 import { isCxxDriverName } from '../compiler/names';
 import type { CompilerPool } from '../compiler/pool';
@@ -14,7 +15,6 @@ import { expandVariables, isInside, repositoryOf } from '../files/paths';
 import { readCommand } from './command';
 import { FlagFiles } from './flag-files';
 import { FlagSearch, type ProjectFlags } from './flag-search';
-import { chooseLanguage, isCxx, languageOfPath, languageOfStandard } from '../compiler/language';
 import { parseOptions, type FlagGroup } from './options';
 import { searchPath } from './search-path';
 

@@ -1,12 +1,12 @@
 import type { Disk, FileStats, Host, PathRules } from '../../host';
 import type { Language } from '../../preprocessor/environment';
+import { languageOfPath } from '../compiler/language';
 import { isRecord, stringsOf } from '../files/json-values';
 import { sharedFolders, stemOf, withForwardSlashes } from '../files/paths';
 import { isSameVersion, isSettled } from '../files/reading';
 import { quotingOf, splitCommand } from './command-line';
 import { FlagFileError, type FlagFiles } from './flag-files';
 import { lineOfElement, parseJson } from './json';
-import { languageOfPath } from '../compiler/language';
 
 export interface Entry {
   readonly path: string;
@@ -76,8 +76,8 @@ export class Database {
       const file = isNormalAbsolute(paths, fields.file)
         ? fields.file
         : paths.resolve(directory, withForwardSlashes(fields.file));
-      if (!this.byPath.has(paths.key(file)))
-        this.byPath.set(paths.key(file), { path: file, directory, command, index });
+      const key = paths.key(file);
+      if (!this.byPath.has(key)) this.byPath.set(key, { path: file, directory, command, index });
     }
     if (firstFaulty === undefined) return;
     const cause = 'an entry needs "file", and "arguments" or "command"';
@@ -103,6 +103,7 @@ export class Database {
     for (const [candidate, entry] of this.realEntries()) {
       const shared = sharedFolders(paths, target, candidate);
       if (SAME_LANGUAGE + shared * 4 + 3 <= bestScore) continue;
+      // A key may have lost the case that tells `.C` from `.c`.
       const candidateLanguage = languageOfPath(paths.ignoresCase ? entry.path : candidate);
       // Assembly and Fortran entries lend nothing.
       if (!candidateLanguage) continue;

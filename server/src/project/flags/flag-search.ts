@@ -2,12 +2,12 @@
 
 import type { Host, PathRules } from '../../host';
 import type { Language } from '../../preprocessor/environment';
+import { isHeaderPath, languageOfPath } from '../compiler/language';
 import { distinctPaths, foldersUpFrom } from '../files/paths';
 import { readCommand, type Command } from './command';
 import { splitProgram } from './command-line';
 import { Database, type Entry } from './database';
 import { orWarn, type FlagFiles } from './flag-files';
-import { isHeaderPath, languageOfPath } from '../compiler/language';
 import { parseProperties, type Properties } from './properties';
 
 export interface ProjectFlags {
