@@ -2,8 +2,9 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
-import { BuildFinder } from '../../../server/src/project/build-finder';
+import { nodeHost } from '../../../server/src/host/node-host';
 import { CompilerPool } from '../../../server/src/project/compiler/pool';
+import { BuildFinder } from '../../../server/src/project/flags/build-finder';
 import { makeFolder } from '../support/folder.mjs';
 import { run } from '../support/programs.mjs';
 import { startServer } from '../support/server.mjs';
@@ -17,6 +18,7 @@ export function project(files = {}) {
   onTestFinished(() => void vi.unstubAllEnvs());
   const root = join(base, 'my projé');
   const cacheDirectory = join(base, 'cache');
+  const host = nodeHost(cacheDirectory);
   const at = (path) => join(root, path);
 
   function write(path, content, mode) {
@@ -28,10 +30,11 @@ export function project(files = {}) {
 
   function finder(settings = {}, options = {}) {
     return new BuildFinder({
+      host,
       folder: root,
       workspaceFolders: [root],
       settings: { flags: [], compilerTimeout: 60, ...settings },
-      compilers: new CompilerPool({ cacheDirectory }),
+      compilers: new CompilerPool(host),
       ...options,
     });
   }
