@@ -1,4 +1,7 @@
+/** Which of the project's own files may import which is in .dependency-cruiser.mjs. */
+import { readdirSync } from 'node:fs';
 import { builtinModules } from 'node:module';
+import path from 'node:path';
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
@@ -6,25 +9,17 @@ import typescript from 'typescript-eslint';
 
 const NODE = {
   regex: `^(node:|(${builtinModules.join('|')})$)`,
-  message: 'This layer knows nothing of Node. Files reach it through an interface that project/ implements.',
+  message: 'This layer knows nothing of Node. It reaches the system through an interface that it is given.',
 };
-const VSCODE = { regex: '^vscode$|^vscode-languageclient|/client/', message: 'The server knows nothing of VS Code.' };
+const VSCODE = { regex: '^vscode$|^vscode-languageclient', message: 'The server knows nothing of VS Code.' };
 const TRANSPORT = {
   regex: '^vscode-(jsonrpc|languageserver(-protocol)?)(/|$)',
   message: 'Only lsp/ speaks the protocol.',
-};
-const SERVER = {
-  regex: '/server/(?!src/protocol$)',
-  message: 'Of the server, the client imports only protocol.ts.',
 };
 const OUTSIDE_THE_PAGE = {
   regex: `${NODE.regex}|^vscode`,
   message: 'The webview is a browser page. It reaches the editor through host.ts.',
 };
-
-function layers(...names) {
-  return { regex: `(^|/)\\.\\./(${names.join('|')})(/|$)`, message: 'A layer must not import the layers above it.' };
-}
 
 function forbid(files, patterns, rules = {}) {
   return { files: [files], rules: { 'no-restricted-imports': ['error', { patterns }], ...rules } };
@@ -44,6 +39,18 @@ const NO_MARKUP = {
   ],
 };
 
+const MOST_FILES_IN_A_FOLDER = 20;
+
+const folderSize = {
+  create: (context) => ({
+    Program(node) {
+      const files = readdirSync(path.dirname(context.filename), { withFileTypes: true }).filter((entry) => entry.isFile());
+      if (files.length <= MOST_FILES_IN_A_FOLDER) return;
+      context.report({ node, message: `This folder has ${files.length} files. Split it to ${MOST_FILES_IN_A_FOLDER} or fewer.` });
+    },
+  }),
+};
+
 export default defineConfig(
   globalIgnores(['dist/', '.vscode-test/', 'test/fixtures/', 'test/editor/code-server/']),
   js.configs.recommended,
@@ -59,14 +66,15 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
     },
   },
+  {
+    files: ['{client,server,test}/**/*.{ts,mjs,cjs}'],
+    // A rule is one file, and they are read one at a time.
+    ignores: ['server/src/insight/notes/**'],
+    plugins: { layout: { rules: { 'folder-size': folderSize } } },
+    rules: { 'layout/folder-size': 'error' },
+  },
   forbid('server/src/**', [VSCODE]),
-  forbid('server/src/project/**', [VSCODE, TRANSPORT, layers('lsp', 'cli')]),
-  forbid('server/src/insight/**', [NODE, VSCODE, TRANSPORT, layers('project', 'lsp', 'cli')], NO_NODE_GLOBALS),
-  forbid(
-    'server/src/preprocessor/**',
-    [NODE, VSCODE, TRANSPORT, layers('insight', 'project', 'lsp', 'cli')],
-    NO_NODE_GLOBALS,
-  ),
-  forbid('client/**', [SERVER]),
-  forbid('client/src/explorer/view/**', [SERVER, OUTSIDE_THE_PAGE], { ...NO_NODE_GLOBALS, ...NO_MARKUP }),
+  forbid('server/src/host/**', [VSCODE, TRANSPORT]),
+  forbid('server/src/{project,insight,preprocessor}/**', [NODE, VSCODE, TRANSPORT], NO_NODE_GLOBALS),
+  forbid('client/src/explorer/view/**', [OUTSIDE_THE_PAGE], { ...NO_NODE_GLOBALS, ...NO_MARKUP }),
 );

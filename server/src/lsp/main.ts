@@ -1,7 +1,7 @@
 /**
  * The language server: connects Language Server Protocol messages to `project/` and `insight/`, and decides nothing.
  *
- * `service.ts` finds a request's document and runs its handler. `features/` has the handlers, one file a feature.
+ * `service/` finds a request's document and runs its handler. `features/` has the handlers, one file a feature.
  */
 import { version } from '../../../package.json';
 import { nodeHost } from '../host/node-host';
@@ -13,8 +13,8 @@ import { serveHovers } from './features/hover';
 import { INLINE_KINDS, inlineActions, serveInline } from './features/inline';
 import { RAW_STRING_KIND, rawStringActions } from './features/raw-strings';
 import { serveStatus } from './features/status';
-import { Service } from './service';
-import { CodeActionKind, createConnection, TextDocumentSyncKind } from './library';
+import { CodeActionKind, createConnection, TextDocumentSyncKind } from './service/library';
+import { Service } from './service/service';
 
 const connection = createConnection();
 const service = new Service(connection, nodeHost());

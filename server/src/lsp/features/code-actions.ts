@@ -2,9 +2,9 @@ import type { CodeAction, CodeActionParams, Range, WorkspaceEdit } from 'vscode-
 import type { Edit, SourceText } from '../../preprocessor/lexing/source-text';
 import type { Task } from '../../preprocessor/work/task';
 import { type DocumentParams, inert } from '../../protocol';
-import { rangeOf } from '../documents';
-import { CodeActionTriggerKind, MessageType, ShowMessageNotification } from '../library';
-import type { Service, Target } from '../service';
+import { rangeOf } from '../service/documents';
+import { CodeActionTriggerKind, MessageType, ShowMessageNotification } from '../service/library';
+import type { Service, Target } from '../service/service';
 
 export interface ActionRequest {
   readonly service: Service;

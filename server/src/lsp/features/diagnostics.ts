@@ -7,10 +7,10 @@ import type { SourceText } from '../../preprocessor/lexing/source-text';
 import type { Unit } from '../../preprocessor/unit/unit';
 import type { Task } from '../../preprocessor/work/task';
 import { UnusableFile } from '../../project/workspace';
-import { type DocumentEvent, type OpenDocument, rangeOf, spanOf } from '../documents';
-import { CodeActionKind, DiagnosticSeverity } from '../library';
-import { Cancelled } from '../scheduler';
-import type { Service } from '../service';
+import { type DocumentEvent, type OpenDocument, rangeOf, spanOf } from '../service/documents';
+import { CodeActionKind, DiagnosticSeverity } from '../service/library';
+import { Cancelled } from '../service/scheduler';
+import type { Service } from '../service/service';
 import { type ActionSource, workspaceEdit } from './code-actions';
 
 /** Longer than the gap between two keys, so that nothing is checked while the user types. */

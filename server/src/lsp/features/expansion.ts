@@ -6,8 +6,8 @@ import { expandedFile } from '../../insight/expanded-file';
 import { answerAsJson, answerAt, FIRST_PAGE } from '../../insight/hover/answer';
 import type { SourceText } from '../../preprocessor/lexing/source-text';
 import type { ExpansionParams } from '../../protocol';
-import { rangeOf } from '../documents';
-import { invalidParams, offsetOf, type Service } from '../service';
+import { rangeOf } from '../service/documents';
+import { invalidParams, offsetOf, type Service } from '../service/service';
 
 const LARGEST_PAGE = 100_000;
 const NOWHERE = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };

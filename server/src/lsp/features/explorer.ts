@@ -2,17 +2,9 @@ import { callAround } from '../../insight/calls/expansion';
 import { type Site, siteAt } from '../../insight/calls/site';
 import { Exploration } from '../../insight/explorer/exploration';
 import type { Task } from '../../preprocessor/work/task';
-import {
-  type CallsParams,
-  type ExplorerParams,
-  type IndexRange,
-  type Move,
-  NO_PARENT,
-  type OpenParams,
-  PLAIN_MOVES,
-} from '../../protocol';
-import type { OpenDocument } from '../documents';
-import { type Handler, invalidParams, offsetOf, type Service, type Target } from '../service';
+import { type CallsParams, type ExplorerParams, type IndexRange, type Move, NO_PARENT, type OpenParams, PLAIN_MOVES } from '../../protocol';
+import type { OpenDocument } from '../service/documents';
+import { type Handler, invalidParams, offsetOf, type Service, type Target } from '../service/service';
 
 export function serveExplorer(service: Service): void {
   const last = new LastExploration(service);

@@ -1,11 +1,12 @@
+/** The handler of `textDocument/hover`. Each file in this folder connects one feature of `insight/` to its requests. */
 import type { Hover, HoverParams } from 'vscode-languageserver/node';
 import { cardAt } from '../../insight/hover';
 import { cardAsMarkdown, escapeText, type Links } from '../../insight/hover/markdown';
 import { cardAsText } from '../../insight/hover/plain-text';
 import { type CallTarget, COMMANDS } from '../../protocol';
-import { rangeOf } from '../documents';
-import { offsetOf, type Service } from '../service';
-import { MarkupKind } from '../library';
+import { rangeOf } from '../service/documents';
+import { MarkupKind } from '../service/library';
+import { offsetOf, type Service } from '../service/service';
 
 /** `hasCommands` says whether the editor is our own client, which alone can run the links. */
 export function serveHovers(service: Service, hasCommands: boolean): void {

@@ -5,8 +5,8 @@ import { keepingSystemMacros } from '../../insight/inline/system-macros';
 import type { Task } from '../../preprocessor/work/task';
 import { formatterFor } from '../../project/formatter';
 import type { InlineMode } from '../../protocol';
-import { rangeOf, spanOf } from '../documents';
-import { invalidParams, type Service, type Target } from '../service';
+import { rangeOf, spanOf } from '../service/documents';
+import { invalidParams, type Service, type Target } from '../service/service';
 import { type ActionRequest, type ActionSource, workspaceEdit } from './code-actions';
 
 const TITLES: Readonly<Record<InlineMode, string>> = {

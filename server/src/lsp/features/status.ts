@@ -1,7 +1,7 @@
 import { choiceOf } from '../../project/context/list';
 import { statusOf } from '../../project/report';
 import type { ChooseContextParams } from '../../protocol';
-import { invalidParams, type Service } from '../service';
+import { invalidParams, type Service } from '../service/service';
 
 export function serveStatus(service: Service): void {
   const { workspace } = service;

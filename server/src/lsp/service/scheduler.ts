@@ -1,5 +1,5 @@
-import { uptimeMs } from '../host/uptime';
-import type { Task } from '../preprocessor/work/task';
+import { uptimeMs } from '../../host/uptime';
+import type { Task } from '../../preprocessor/work/task';
 
 export interface Cancellation {
   readonly isCancellationRequested: boolean;

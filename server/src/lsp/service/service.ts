@@ -1,9 +1,13 @@
+/**
+ * What every request handler needs: the open documents, the editor's settings and capabilities, and a scheduler that
+ * runs requests before background work.
+ */
 import type { CancellationToken, Connection, Position } from 'vscode-languageserver/node';
-import type { Host } from '../host';
-import type { SourceFile } from '../preprocessor/scan/source-file';
-import type { Task } from '../preprocessor/work/task';
-import { type Analysis, UnusableFile, Workspace } from '../project/workspace';
-import type { DocumentParams, Requests } from '../protocol';
+import type { Host } from '../../host';
+import type { SourceFile } from '../../preprocessor/scan/source-file';
+import type { Task } from '../../preprocessor/work/task';
+import { type Analysis, UnusableFile, Workspace } from '../../project/workspace';
+import type { DocumentParams, Requests } from '../../protocol';
 import { Documents, type OpenDocument } from './documents';
 import { Editor } from './editor';
 import { ErrorCodes, LSPErrorCodes, ResponseError } from './library';

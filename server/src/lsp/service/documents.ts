@@ -1,9 +1,9 @@
 import type { Connection, Range, TextDocumentItem } from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
-import type { Span } from '../insight/subject/span';
-import type { Language } from '../preprocessor/compilation/build';
-import type { SourceText } from '../preprocessor/lexing/source-text';
-import type { Document, Workspace } from '../project/workspace';
+import type { Span } from '../../insight/subject/span';
+import type { Language } from '../../preprocessor/compilation/build';
+import type { SourceText } from '../../preprocessor/lexing/source-text';
+import type { Document, Workspace } from '../../project/workspace';
 
 export interface OpenDocument {
   readonly uri: string;

@@ -1,6 +1,6 @@
 import type { Connection, WorkDoneProgressServerReporter } from 'vscode-languageserver/node';
-import type { Task } from '../preprocessor/work/task';
-import { inert } from '../protocol';
+import type { Task } from '../../preprocessor/work/task';
+import { inert } from '../../protocol';
 
 /** Progress on shorter work would only flicker. */
 const DELAY_MS = 400;

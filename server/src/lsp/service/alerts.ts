@@ -1,9 +1,9 @@
 import type { Connection } from 'vscode-languageserver/node';
-import type { PathRules } from '../host';
-import type { Analysis } from '../project/analysis/analysis';
-import { withShortPaths } from '../project/files/paths';
-import { isFlagFileFault } from '../project/flags/flag-files';
-import { inert } from '../protocol';
+import type { PathRules } from '../../host';
+import type { Analysis } from '../../project/analysis/analysis';
+import { withShortPaths } from '../../project/files/paths';
+import { isFlagFileFault } from '../../project/flags/flag-files';
+import { inert } from '../../protocol';
 import { MessageType, ShowMessageNotification } from './library';
 
 /** Logs each warning about the project once. A broken flag file or setting also gets a message on the screen. */

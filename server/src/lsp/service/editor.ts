@@ -1,10 +1,10 @@
 import type { ClientCapabilities, Connection, InitializeParams } from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
-import type { PathRules } from '../host';
-import type { Task } from '../preprocessor/work/task';
-import { isSection, readSettings, type Settings } from '../project/analysis/settings';
-import type { Analysis, Workspace, WorkspaceClient } from '../project/workspace';
-import { PROJECT_CHANGED } from '../protocol';
+import type { PathRules } from '../../host';
+import type { Task } from '../../preprocessor/work/task';
+import { isSection, readSettings, type Settings } from '../../project/analysis/settings';
+import type { Analysis, Workspace, WorkspaceClient } from '../../project/workspace';
+import { PROJECT_CHANGED } from '../../protocol';
 import { Alerts } from './alerts';
 import { DidChangeConfigurationNotification, DidChangeWatchedFilesNotification } from './library';
 import { Progress } from './progress';
