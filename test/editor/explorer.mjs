@@ -7,9 +7,7 @@ export async function explore(workbench, text) {
   const view = explorerOf(workbench);
   await view.locator('h1', { hasText: text }).waitFor();
   // The title may still be that of the same call before. Until the explorer has the keyboard, a key would edit the file.
-  await view.locator('body').evaluate(async () => {
-    while (!document.hasFocus()) await new Promise((resolve) => setTimeout(resolve, 20));
-  });
+  await focused(view);
   await view.locator('.counter', { hasText: /^Steps? 1\b/ }).waitFor();
   await settled(view);
   return view;
@@ -18,6 +16,13 @@ export async function explore(workbench, text) {
 /** A webview is a frame inside a frame. */
 export function explorerOf({ page }) {
   return page.frameLocator('iframe.webview').frameLocator('#active-frame');
+}
+
+/** Waits until the explorer has the keyboard. */
+export function focused(view) {
+  return view.locator('body').evaluate(async () => {
+    while (!document.hasFocus()) await new Promise((resolve) => setTimeout(resolve, 20));
+  });
 }
 
 /** Waits until every move so far has been drawn. */

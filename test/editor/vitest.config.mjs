@@ -5,8 +5,6 @@ export default defineConfig({
   test: {
     include: ['test/editor/browser/*.test.mjs'],
     fileParallelism: false,
-    // The editor redraws hovers and menus under the mouse at moments of its own.
-    retry: 1,
     testTimeout: 180_000,
     hookTimeout: 180_000,
     expect: { poll: { timeout: 30_000, interval: 200 } },

@@ -9,6 +9,7 @@ export const root = fileURLToPath(new URL('../..', import.meta.url));
 export const TOUR = readFileSync(path.join(root, 'client/media/tour.c'), 'utf8');
 
 const HOVER_ATTEMPTS = 20;
+const QUICK_ROW = '.quick-input-list .monaco-list-row';
 
 /**
  * Opens the file named `open` in an existing `folder`, or in a new one that holds `files` (name to text).
@@ -55,23 +56,36 @@ class Workbench {
     Object.assign(this, { page, folder, close });
   }
 
-  /** Runs a command by its title in the Command Palette. */
+  /** Runs a command by its title in the Command Palette, which offers only the commands that apply as it opens. */
   async runCommand(title) {
-    await this.page.keyboard.press('F1');
-    await this.page.locator('.quick-input-box input').fill(`>${title}`);
-    await this.pick(title);
+    await this.#typeInQuickInput('F1', `>${title}`);
+    // Rows are reused, so one of the unfiltered list may hold another command by the time of the click.
+    await this.page.locator(`${QUICK_ROW}:has(.highlight)`, { hasText: title }).first().click();
   }
 
+  /** Returns once the file has the keyboard. */
   async openFile(name) {
-    await this.page.keyboard.press('Control+P');
-    await this.page.locator('.quick-input-box input').fill(path.join(this.folder, name));
+    await this.#typeInQuickInput('Control+P', path.join(this.folder, name));
     await this.pick(path.basename(name));
-    await this.page.locator('.tab.active', { hasText: path.basename(name) }).waitFor();
+    await this.editorOf(name).and(this.page.locator('.focused')).waitFor();
+  }
+
+  /** The editor that shows a file. Wait for this and not for the tab, which is there before the file has been read. */
+  editorOf(name) {
+    return this.page.locator(`.editor-instance .monaco-editor[data-uri$="/${encodeURI(name)}"]`);
+  }
+
+  async #typeInQuickInput(key, text) {
+    const input = this.page.locator('.quick-input-box input');
+    // The last one stays on screen for a moment after it has closed, and would take the text.
+    await input.waitFor({ state: 'hidden' });
+    await this.page.keyboard.press(key);
+    await input.fill(text);
   }
 
   /** Chooses an entry of the open quick pick. */
   async pick(label) {
-    await this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first().click();
+    await this.page.locator(QUICK_ROW, { hasText: label }).first().click();
   }
 
   /** Clicks the start of `text`, so that the cursor is there. */
@@ -123,10 +137,19 @@ class Workbench {
     return point.jsonValue();
   }
 
-  /** Saves the active editor, and returns the text of the file called `name`. Poll it: saving takes a moment. */
+  /** Saves the active editor, and returns the text of the file called `name`. Poll it for an edit that is on its way. */
   async savedText(name) {
-    await this.page.keyboard.press('Control+S');
+    // A file is empty for a moment while it is written, so it is read only when no save is under way.
+    while (await this.page.locator('.editor-group-container.active .tab.active.dirty').count()) {
+      await this.page.keyboard.press('Control+S');
+      await this.drawn();
+    }
     return readFileSync(path.join(this.folder, name), 'utf8');
+  }
+
+  /** Waits until the window shows what the keys and clicks so far did in it. Extensions may answer later. */
+  async drawn() {
+    await this.page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
   }
 
   /** Writes a PNG of the window, or of the rectangle `clip`. A relative path is taken from the project's root. */

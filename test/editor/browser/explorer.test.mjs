@@ -1,6 +1,6 @@
 /** The Expansion Explorer in the installed extension, with mouse and keyboard. */
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { explore, explorerOf, settled } from '../explorer.mjs';
+import { explore, explorerOf, focused, settled } from '../explorer.mjs';
 import { openWorkbench, textOf } from '../workbench.mjs';
 
 const MARKUP = '</script><img src=x onerror=alert(1)><b>&amp;</b> [run](command:workbench.action.quit)';
@@ -80,6 +80,8 @@ test("the hover's link opens it, and every move has a key", async () => {
 
   await press('r');
   await workbench.page.getByPlaceholder('Run to the next call').fill('QUOTE_V');
+  // The picker opens before it has its entries.
+  await workbench.page.locator('.quick-input-list .monaco-list-row.focused', { hasText: 'QUOTE_VALUE' }).waitFor();
   await workbench.page.keyboard.press('Enter');
   await expect.poll(change).toBe('QUOTE_VALUE(8080) → QUOTE(8080)');
   expect(await textOf(region('Definition'))).toBe('#define QUOTE_VALUE(x) QUOTE(x)');
@@ -89,6 +91,7 @@ test("the hover's link opens it, and every move has a key", async () => {
     'PAIR',
   ]);
   // The keyboard is back in the explorer after the picker.
+  await focused(view);
   await press('n', 'n');
   expect(await sentence()).toBe('No # or ## comes after this step.');
   expect(await counter()).toBe('Step 7 of 7');
@@ -229,7 +232,7 @@ test("a token's chain leads to its steps and its sources", async () => {
   await expect.poll(change).toBe('PORT → 8080');
   await region('Origin').getByRole('button', { name: 'macros.h:3' }).click();
   const { page } = workbench;
-  await page.locator('.editor-group-container').first().locator('.tab.active', { hasText: 'macros.h' }).waitFor();
+  await page.locator('.editor-group-container').first().locator(workbench.editorOf('macros.h')).waitFor();
   await workbench.runCommand('View: Focus First Editor Group');
   await page.getByText('Ln 3, Col 18 (4 selected)').waitFor();
   expect(await counter()).toBe('Step 4 of 7');

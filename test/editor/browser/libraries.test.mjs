@@ -68,7 +68,10 @@ test('the file still compiles after inlining them by key, context menu, palette 
     },
     async (call) => {
       await workbench.click(call, { button: 'right' });
-      await page.getByRole('menuitem', { name: 'Expand macro inline' }).click({ delay: 200 });
+      // A menu ignores clicks for a moment after it opens, but not keys.
+      await page.getByRole('menuitem', { name: 'Expand macro inline' }).hover();
+      await page.locator('.monaco-menu .action-item.focused', { hasText: 'Expand macro inline' }).waitFor();
+      await page.keyboard.press('Enter');
     },
     async (call) => {
       await workbench.click(call);

@@ -1,6 +1,6 @@
 /** Inside a raw string, the editor follows the language that the delimiter chose. */
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { openWorkbench } from '../workbench.mjs';
+import { openWorkbench, textOf } from '../workbench.mjs';
 
 const SOURCE = `const char *query = R"sql(
 SELECT ('open
@@ -30,7 +30,7 @@ describe.each(['a.c', 'a.cpp'])('%s', (name) => {
     const placeOfMatch = async () => {
       await workbench.click('([first');
       await workbench.page.keyboard.press('Control+Shift+Backslash');
-      await workbench.page.waitForTimeout(200);
+      await workbench.drawn();
       return workbench.page.locator('[id="status.editor.selection"]').innerText();
     };
     await expect.poll(placeOfMatch).toContain('Ln 5, Col 19');
@@ -49,9 +49,15 @@ describe.each(['a.c', 'a.cpp'])('%s', (name) => {
     ['int after', '// int after'],
   ])('toggling a comment on %s gives %s', async (line, expected) => {
     await workbench.click(line);
-    // An embedded language's comment tokens load when it is first met.
-    await workbench.page.waitForTimeout(500);
-    await workbench.page.keyboard.press('Control+/');
+    // The key does nothing until the editor has read the embedded language's comment tokens, and nothing shows when.
+    const lines = () => textOf(workbench.page.locator('.editor-instance .view-lines'));
+    const before = await lines();
+    const toggled = async () => {
+      await workbench.page.keyboard.press('Control+/');
+      await workbench.drawn();
+      return lines();
+    };
+    await expect.poll(toggled).not.toBe(before);
     await expect.poll(() => workbench.savedText(name)).toContain(`\n${expected}`);
   });
 });
