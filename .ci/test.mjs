@@ -1,55 +1,38 @@
-/** `npm test`: installs what is missing, runs every check even after one fails, and adds up the results. */
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import path from 'node:path';
-import { ensureCodeServer } from '../test/editor/install.mjs';
-import { ensureDebianPackages, ensureNodeModules, runOrExit, succeeds } from './setup.mjs';
+/** `npm test [-- --results=FILE]`: installs what it can, runs every check that it can even after one fails, and adds up. */
+import { writeFileSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+import { check, suite, summarize, vitest } from './checks.mjs';
+import { ensureNodeModules, runOrExit } from './setup.mjs';
+import { EDITOR_NEEDS, TEST_NEEDS, commandFor, installTools, missingTools } from './tools.mjs';
 
-ensureDebianPackages();
+const { values } = parseArgs({ options: { results: { type: 'string' } } });
+
+const whyMissing = installTools();
 ensureNodeModules();
-ensureCodeServer();
-runOrExit('npm', ['run', '--silent', 'package']);
+runOrExit('npm', ['run', '--silent', 'build']);
 
-const reports = mkdtempSync(path.join(tmpdir(), 'macro-insight-reports-'));
 const results = [
   check('Lint', ['node_modules/eslint/bin/eslint.js', '--max-warnings=0', '.']),
+  check('Format', ['node_modules/prettier/bin/prettier.cjs', '--check', '.']),
   check('Types', ['node_modules/typescript/bin/tsc']),
   check('Grammars are up to date', ['syntaxes/generate.mjs', '--check']),
-  suite('Unit tests', (report) => vitest('vitest.config.mjs', report), vitestCounts),
-  suite('Editor suite', (report) => ['test/editor/run.mjs', `--report=${report}`]),
-  // They need code-server.
-  ...(process.platform === 'linux'
-    ? [suite('Browser tests', (report) => vitest('test/editor/vitest.config.mjs', report), vitestCounts)]
-    : []),
+  suite('Unit tests', vitest('vitest.config.mjs')),
+  suite('Editor suite', {
+    needs: EDITOR_NEEDS,
+    argsFor: (report) => ['test/editor/run.mjs', `--report=${report}`],
+    read: ({ passed, failed, skipped }) => ({
+      passed,
+      failed,
+      skips: Array(skipped).fill({ where: 'Editor suite', tools: [] }),
+    }),
+  }),
 ];
-rmSync(reports, { recursive: true });
+if (values.results) writeFileSync(values.results, JSON.stringify(results));
+process.exitCode = summarize(results, advice());
 
-console.log();
-for (const { title, failed } of results) console.log(`${failed > 0 ? 'FAILED' : 'ok    '} ${title}`);
-const total = (key) => results.reduce((sum, result) => sum + result[key], 0);
-console.log(`${total('passed')} passed, ${total('failed')} failed`);
-process.exitCode = total('failed') > 0 ? 1 : 0;
-
-function check(title, args) {
-  console.log(`\n== ${title}`);
-  return succeeds(process.execPath, args) ? { title, passed: 1, failed: 0 } : { title, passed: 0, failed: 1 };
-}
-
-/** A runner that fails without a failed test, leaves no report or passes nothing still counts as one failure. */
-function suite(title, argsFor, toCounts = (report) => report) {
-  const report = path.join(reports, `${title}.json`);
-  const run = check(title, argsFor(report));
-  if (!existsSync(report)) return { title, passed: 0, failed: 1 };
-  const { passed, failed, skipped } = toCounts(JSON.parse(readFileSync(report, 'utf8')));
-  const failures = failed + (process.env.CI ? skipped : 0);
-  return { title, passed, failed: Math.max(failures, run.failed, passed === 0 ? 1 : 0) };
-}
-
-function vitest(config, report) {
-  const reporters = ['--reporter=default', '--reporter=json', `--outputFile.json=${report}`];
-  return ['node_modules/vitest/vitest.mjs', 'run', `--config=${config}`, ...reporters];
-}
-
-function vitestCounts({ numPassedTests, numFailedTests, numPendingTests }) {
-  return { passed: numPassedTests, failed: numFailedTests, skipped: numPendingTests };
+function advice() {
+  const missing = missingTools(TEST_NEEDS);
+  if (missing.length === 0) return undefined;
+  const reasons = missing.map((name) => `  ${name}: ${whyMissing(name)}.`);
+  return ['Missing:', ...reasons, '', 'To get the rest, run:', '', `  ${commandFor(missing)}`].join('\n');
 }

@@ -11,20 +11,29 @@ const codeServer = path.join(home, 'node_modules', 'code-server');
 const vscode = path.join(codeServer, 'lib', 'vscode');
 const stamp = path.join(home, 'node_modules', '.installed');
 
+export const CHROMIUM = process.env.CHROMIUM ?? '/usr/bin/chromium';
+
+export function hasCodeServer() {
+  return existsSync(stamp) && readFileSync(stamp, 'utf8') === lockHash();
+}
+
 /** Returns the Node to start it with, its entry script and the folder of its built-in extensions. */
 export function ensureCodeServer() {
-  const wanted = createHash('sha256')
-    .update(readFileSync(path.join(home, 'package-lock.json')))
-    .digest('hex');
-  if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== wanted) {
+  if (!hasCodeServer()) {
     install();
-    writeFileSync(stamp, wanted);
+    writeFileSync(stamp, lockHash());
   }
   return {
     node: path.join(nodePackage, 'bin', 'node'),
     entry: path.join(codeServer, 'out', 'node', 'entry.js'),
     extensions: path.join(vscode, 'extensions'),
   };
+}
+
+function lockHash() {
+  return createHash('sha256')
+    .update(readFileSync(path.join(home, 'package-lock.json')))
+    .digest('hex');
 }
 
 function install() {

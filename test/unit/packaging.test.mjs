@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { missingTools } from '../../.ci/tools.mjs';
 import { DEFAULT_LIMITS } from '../../server/src/preprocessor/limits.ts';
 import { COMMANDS } from '../../server/src/protocol.ts';
 
@@ -31,7 +32,8 @@ describe('the manifest', () => {
   });
 });
 
-describe('the packages', () => {
+// Its set-up runs git, before support/needs.mjs can skip a test.
+describe.skipIf(!process.env.CI && missingTools(['git']).length > 0)('the packages', () => {
   let scratch;
   let clone;
 

@@ -14,7 +14,7 @@ import { TAIL, positionsOf, snippet } from './positions.mjs';
 import { HOST_LANGUAGES, createEditor, scopesByOffset } from './tokenizer.mjs';
 
 const fixture = (name) => JSON.parse(readFileSync(new URL(`../../fixtures/${name}.json`, import.meta.url), 'utf8'));
-const LEXICAL = withClangSpans(fixture('raw-strings-lexical').map((text) => text + TAIL));
+const lexical = () => withClangSpans(fixture('raw-strings-lexical').map((text) => text + TAIL));
 
 /** For each delimiter, a text and the scope that its language gives the last character. */
 const SAMPLES = {
@@ -41,7 +41,7 @@ describe.each(HOST_LANGUAGES)('%s', (language) => {
 
   test('snippets with the spans that Clang gives', async () => {
     expect(own('raw-strings').length).toBeGreaterThan(90);
-    expect(await faults([...own('raw-strings'), ...LEXICAL])).toEqual([]);
+    expect(await faults([...own('raw-strings'), ...lexical()])).toEqual([]);
   });
 
   test('the hard snippets, but for the colour of a prefix before a line splice', async () => {

@@ -28,7 +28,13 @@ function locate(grammars, folder) {
 }
 
 /** Returns a function from a language id to its grammar. `extra` holds the grammars of other extensions. */
-export function createEditor({ injections = true, extra = [] } = {}) {
+export function createEditor(options = {}) {
+  // Not before the first use, so that a test file loads where code-server is missing.
+  let editor;
+  return (id) => (editor ??= loadEditor(options))(id);
+}
+
+function loadEditor({ injections = true, extra = [] }) {
   const installed = [...builtInGrammars(), ...(injections ? locate(grammarContributions(), root) : [])];
   const registry = new textmate.Registry({
     onigLib,

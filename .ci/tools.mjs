@@ -1,0 +1,133 @@
+/** The tools that tests need beyond the npm packages: which are here, which tests need them, and how to get them. */
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { CHROMIUM, ensureCodeServer, hasCodeServer } from '../test/editor/install.mjs';
+import { succeeds } from './setup.mjs';
+
+const isLinux = process.platform === 'linux';
+const isRoot = process.getuid?.() === 0;
+
+/** What builds code-server's native modules. */
+const BUILD_TOOLS = isLinux ? ['g++', 'make', 'python3'] : [];
+
+/** `debian` names its packages in debian-packages.txt. */
+const TOOLS = {
+  gcc: program('gcc'),
+  'g++': program('g++'),
+  'clang-22': program('clang-22'),
+  cmake: program('cmake'),
+  git: program('git'),
+  make: program('make'),
+  python3: program('python3'),
+  Boost: file('/usr/include/boost/preprocessor.hpp', 'libboost1.81-dev'),
+  GoogleTest: file('/usr/include/gmock/gmock.h', 'libgtest-dev', 'libgmock-dev'),
+  Chromium: file(CHROMIUM, 'chromium'),
+  'code-server': { isHere: hasCodeServer, absence: 'it is not in test/editor/code-server/', debian: [] },
+};
+
+/** Off Linux the editor suite runs in desktop VS Code. */
+export const EDITOR_NEEDS = ['gcc', 'g++', ...(isLinux ? ['code-server', 'Chromium'] : [])];
+export const BROWSER_NEEDS = ['gcc', 'g++', 'code-server', 'Chromium', 'cmake', 'make', 'Boost', 'GoogleTest'];
+
+/** A row holds tools, the test files that need them, and the tests in those files if not all of them do. */
+const UNIT_NEEDS = [
+  // The server probes the default compiler, so all files need it but these.
+  [['gcc', 'g++'], /^(?!(counted|decode|disk-poll|generate|grammars|lookups|problems|utf8-writer)$)/],
+  [['clang-22'], /^(problems|snippets)$/],
+  [['clang-22'], /^(compiler|convert|fuzz|generated|headers)$/, /clang-22/],
+  [['clang-22'], /^compiler$/, /a cross target|the setting wins|another machine's Clang/],
+  [['clang-22'], /^grammars$/, /spans that Clang gives|a literal /],
+  [['code-server'], /^grammars$/],
+  [['Boost'], /^(coherence|headers|inline)$/, /boost/i],
+  [['Boost'], /^grammars$/, /cpp code with no raw string/],
+  [['GoogleTest'], /^(coherence|headers|inline|warnings)$/, /gtest|Google(Test|Mock)/],
+  [['cmake', 'make'], /^flag-files$/, /from CMake/],
+  [['cmake'], /^packaging$/, /the \.vsix holds/],
+  [['git'], /^packaging$/, /the packages/],
+];
+
+/** All that `npm test` needs. */
+export const TEST_NEEDS = [...UNIT_NEEDS.flatMap(([tools]) => tools), ...EDITOR_NEEDS];
+
+function program(name) {
+  const isHere = () => spawnSync(name, ['--version'], { stdio: 'ignore' }).status === 0;
+  return { isHere, absence: 'it is not on PATH', debian: [name] };
+}
+
+function file(path, ...debian) {
+  return { isHere: () => existsSync(path), absence: `there is no ${path}`, debian };
+}
+
+const presence = new Map();
+
+export function missingTools(names) {
+  for (const name of names) if (!presence.has(name)) presence.set(name, TOOLS[name].isHere());
+  return [...new Set(names)].filter((name) => !presence.get(name));
+}
+
+/** The missing tools of one unit test. `name` is the titles of its groups and its own, joined by spaces. */
+export function missingForUnitTest(path, name) {
+  const stem = /([^/\\]+)\.test\.mjs$/.exec(path)[1];
+  const rows = UNIT_NEEDS.filter(([, files, tests]) => files.test(stem) && (tests?.test(name) ?? true));
+  return missingTools(rows.flatMap(([tools]) => tools));
+}
+
+/** Installs what it can, and never stops. Returns a function from a missing tool to why it is missing. */
+export function installTools() {
+  const debian = installDebianPackages();
+  const codeServer = installCodeServer();
+  return (name) => {
+    const obstacle = name === 'code-server' ? codeServer : debian(TOOLS[name].debian);
+    return `${TOOLS[name].absence}, and ${obstacle}`;
+  };
+}
+
+/** One command that installs these tools and runs the tests again. */
+export function commandFor(names) {
+  const all = names.includes('code-server') ? [...names, ...missingTools(BUILD_TOOLS)] : names;
+  const packages = [...new Set(all.flatMap((name) => TOOLS[name].debian))];
+  if (packages.length === 0) return 'npm test';
+  const install = `apt-get update && apt-get install -y --no-install-recommends ${packages.join(' ')}`;
+  return `${isRoot ? install : `sudo sh -c '${install}'`} && npm test`;
+}
+
+/** Returns a function from a missing tool's packages to what stood in the way. */
+function installDebianPackages() {
+  const wanted = readFileSync(new URL('debian-packages.txt', import.meta.url), 'utf8').match(/^[^#\s]+/gm);
+  let missing = notInstalled(wanted);
+  if (!missing) return () => "this system has no apt: install its equivalent of Debian's package";
+  if (isRoot && missing.length > 0) {
+    const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+    succeeds('apt-get', ['update'], { env }); // One unreachable source need not stop the install.
+    // Nor need one package that the sources lack.
+    const offered = missing.filter((name) => succeeds('apt-cache', ['show', name], { stdio: 'ignore' }));
+    if (offered.length > 0) succeeds('apt-get', ['install', '-y', '--no-install-recommends', ...offered], { env });
+    missing = notInstalled(wanted);
+  }
+  return (packages) => {
+    if (!packages.some((name) => missing.includes(name))) return 'its Debian package is installed already';
+    return isRoot ? 'apt-get could not install it' : 'only root can install it';
+  };
+}
+
+/** Undefined on a system that is not Debian. */
+function notInstalled(packages) {
+  const format = '-f=${Package} ${db:Status-Status}\n';
+  const { error, stdout } = spawnSync('dpkg-query', ['-W', format, ...packages], { encoding: 'utf8' });
+  if (error) return undefined;
+  const states = stdout.split('\n');
+  return packages.filter((name) => !states.includes(`${name} installed`));
+}
+
+/** Returns what stood in the way, if anything did. */
+function installCodeServer() {
+  if (hasCodeServer()) return undefined;
+  const lacking = missingTools(BUILD_TOOLS);
+  if (lacking.length > 0) return `building it needs ${lacking.join(', ')}`;
+  try {
+    ensureCodeServer();
+    return undefined;
+  } catch {
+    return 'npm could not install it (its error is above)';
+  }
+}
