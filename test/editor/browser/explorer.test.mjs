@@ -198,7 +198,8 @@ test('it follows edits to the call and to a definition', async () => {
   await keyboard.press('End');
   await keyboard.type('0 + PORT\n');
   await expect.poll(after).toBe('2 * 100 + 8080');
-  expect(await counter()).toBe('Step 3 of 3');
+  // The counter is drawn only once no update is waiting, and the last key may have asked for one more.
+  await expect.poll(counter).toBe('Step 3 of 3');
 
   await workbench.click('SCALE(2)');
   await keyboard.press('Home');
@@ -207,7 +208,7 @@ test('it follows edits to the call and to a definition', async () => {
   await view.getByText('no longer a macro call').waitFor();
   await keyboard.press('Control+Z');
   await region('After').waitFor();
-  expect(await after()).toBe('2 * 100 + 8080');
+  await expect.poll(after).toBe('2 * 100 + 8080');
 });
 
 test("a token's chain leads to its steps and its sources", async () => {
@@ -235,5 +236,5 @@ test("a token's chain leads to its steps and its sources", async () => {
   await page.locator('.editor-group-container').first().locator(workbench.editorOf('macros.h')).waitFor();
   await workbench.runCommand('View: Focus First Editor Group');
   await page.getByText('Ln 3, Col 18 (4 selected)').waitFor();
-  expect(await counter()).toBe('Step 4 of 7');
+  await expect.poll(counter).toBe('Step 4 of 7');
 });
