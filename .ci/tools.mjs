@@ -23,6 +23,7 @@ const TOOLS = {
   GoogleTest: file('/usr/include/gmock/gmock.h', 'libgtest-dev', 'libgmock-dev'),
   Chromium: file(CHROMIUM, 'chromium'),
   'code-server': { isHere: hasCodeServer, absence: 'it is not in test/editor/code-server/', debian: [] },
+  'the npm registry': { isHere: registryAnswers, absence: 'it does not answer', debian: [] },
 };
 
 /** Off Linux the editor suite runs in desktop VS Code. */
@@ -44,6 +45,7 @@ const UNIT_NEEDS = [
   [['cmake', 'make'], /^flag-files$/, /from CMake/],
   [['cmake'], /^packaging$/, /the \.vsix holds/],
   [['git'], /^packaging$/, /the packages/],
+  [['the npm registry'], /^packaging$/, /from a git URL/],
 ];
 
 /** All that `npm test` needs. */
@@ -56,6 +58,12 @@ function program(name) {
 
 function file(path, ...debian) {
   return { isHere: () => existsSync(path), absence: `there is no ${path}`, debian };
+}
+
+/** npm's cache may answer for it, as it may in the test. */
+function registryAnswers() {
+  const flags = ['--prefer-offline', '--fetch-retries=0', '--fetch-timeout=30000'];
+  return succeeds('npm', ['view', 'prettier', 'name', ...flags], { stdio: 'ignore' });
 }
 
 const presence = new Map();
@@ -77,8 +85,9 @@ export function installTools() {
   const debian = installDebianPackages();
   const codeServer = installCodeServer();
   return (name) => {
-    const obstacle = name === 'code-server' ? codeServer : debian(TOOLS[name].debian);
-    return `${TOOLS[name].absence}, and ${obstacle}`;
+    const { absence, debian: packages } = TOOLS[name];
+    if (name === 'code-server') return `${absence}, and ${codeServer}`;
+    return packages.length > 0 ? `${absence}, and ${debian(packages)}` : absence;
   };
 }
 
