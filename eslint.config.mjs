@@ -44,9 +44,14 @@ const MOST_FILES_IN_A_FOLDER = 20;
 const folderSize = {
   create: (context) => ({
     Program(node) {
-      const files = readdirSync(path.dirname(context.filename), { withFileTypes: true }).filter((entry) => entry.isFile());
+      const files = readdirSync(path.dirname(context.filename), { withFileTypes: true }).filter((entry) =>
+        entry.isFile(),
+      );
       if (files.length <= MOST_FILES_IN_A_FOLDER) return;
-      context.report({ node, message: `This folder has ${files.length} files. Split it to ${MOST_FILES_IN_A_FOLDER} or fewer.` });
+      context.report({
+        node,
+        message: `This folder has ${files.length} files. Split it to ${MOST_FILES_IN_A_FOLDER} or fewer.`,
+      });
     },
   }),
 };

@@ -25,10 +25,15 @@ test.each([
   const program = inProject('node_modules/.bin/depcruise');
   const args = [program, '--config', inProject('.dependency-cruiser.mjs'), '--output-type', 'json', 'server/src'];
   const { stdout } = spawnSync(process.execPath, args, { cwd: treeOf(files), encoding: 'utf8' });
-  expect(JSON.parse(stdout).summary.violations.map((violation) => violation.rule.name).join()).toBe(rule);
+  expect(
+    JSON.parse(stdout)
+      .summary.violations.map((violation) => violation.rule.name)
+      .join(),
+  ).toBe(rule);
 });
 
-const filesIn = (folder, count) => Object.fromEntries(Array.from({ length: count }, (_, i) => [`${folder}/f${i}.ts`, TYPE]));
+const filesIn = (folder, count) =>
+  Object.fromEntries(Array.from({ length: count }, (_, i) => [`${folder}/f${i}.ts`, TYPE]));
 
 test.each([
   ['', { ...filesIn('cli', 20), ...filesIn('insight/notes', 21) }],
