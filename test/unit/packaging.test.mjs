@@ -4,12 +4,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-<<<<<<< HEAD
-import { DEFAULT_LIMITS } from '../../server/src/preprocessor/work/limits';
-import { COMMANDS } from '../../server/src/protocol';
-=======
 import { missingTools } from '../../.ci/tools.mjs';
->>>>>>> tests
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const manifest = JSON.parse(readFileSync(path.join(root, 'package.json'), 'utf8'));
