@@ -5,6 +5,8 @@ import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { missingTools } from '../../.ci/tools.mjs';
+import { DEFAULT_LIMITS } from '../../server/src/preprocessor/work/limits';
+import { COMMANDS } from '../../server/src/protocol';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const manifest = JSON.parse(readFileSync(path.join(root, 'package.json'), 'utf8'));
