@@ -6,9 +6,9 @@ const SERVER_FOLDERS = [
   'host',
   ...['work', 'lexing', 'scan', 'expansion', 'compilation', 'history', 'unit', 'output'].map(within('preprocessor')),
   ...['text', 'subject', 'syntax', 'raw-strings', 'calls', 'steps', 'value', 'notes'].map(within('insight')),
-  ...['diagnostics', 'hover', 'inline', 'explorer'].map(within('insight')),
+  ...['configuration', 'diagnostics', 'hover', 'inline', 'explorer'].map(within('insight')),
   'insight',
-  ...['files', 'compiler', 'flags', 'analysis', 'context'].map(within('project')),
+  ...['files', 'compiler', 'flags', 'headers', 'analysis', 'context'].map(within('project')),
   ...['project', 'lsp/service', 'lsp/features', 'lsp', 'cli'],
 ].map(within('server/src'));
 const CLIENT_FOLDERS = ['client/src/common', 'client/src/explorer', 'client/src/explorer/view', 'client/src'];

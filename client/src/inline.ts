@@ -1,10 +1,11 @@
-import { type Disposable, Range, WorkspaceEdit, workspace } from 'vscode';
+import { type Disposable, Position, Range, type TextDocument, WorkspaceEdit, workspace } from 'vscode';
 import { COMMANDS, type InlineMode, type InlineResult } from '../../server/src/protocol';
-import { inform, NO_CALL, warn, withProgress } from './common/messages';
+import { inform, NO_CALL, offer, warn, withProgress } from './common/messages';
 import { identify, type Server } from './common/server';
 import { registerTargetCommand, type Target } from './common/target';
 
 const REASONS_SHOWN = 3;
+const CHANGED = 'Nothing was expanded: the file changed meanwhile. Run the command again.';
 
 export function registerInlineCommands(server: Server): Disposable[] {
   return [
@@ -14,7 +15,8 @@ export function registerInlineCommands(server: Server): Disposable[] {
   ];
 }
 
-async function inline(server: Server, { document, ranges }: Target, mode: InlineMode): Promise<void> {
+async function inline(server: Server, target: Target, mode: InlineMode, despiteDoubt = false): Promise<void> {
+  const { document, ranges } = target;
   const askedAt = document.version;
   const request = server.request('macroInsight/inline', {
     ...identify(document),
@@ -23,14 +25,16 @@ async function inline(server: Server, { document, ranges }: Target, mode: Inline
       end: { line: end.line, character: end.character },
     })),
     mode,
+    despiteDoubt,
   });
   const { version, edits, skipped } = await withProgress('Expanding macros', request);
   if (edits.length === 0 && skipped.length === 0) {
     return inform(ranges.every((range) => range.isEmpty) ? NO_CALL : 'There is no macro call in the selection.');
   }
   if (version !== askedAt || version !== document.version) {
-    return warn('Nothing was expanded: the file changed meanwhile. Run the command again.');
+    return warn(CHANGED);
   }
+  const doubtful = skipped.filter((call) => call.inDoubt).map(({ range }) => offsetAfter(edits, range.start, document));
   // One workspace edit is one undo step.
   const change = new WorkspaceEdit();
   for (const { range, newText } of edits) {
@@ -40,7 +44,30 @@ async function inline(server: Server, { document, ranges }: Target, mode: Inline
   if (edits.length > 0 && !(await workspace.applyEdit(change))) {
     return warn('Nothing was expanded: the editor did not accept the edit. The file may be read-only.');
   }
-  if (skipped.length > 0) warn(describeSkipped(skipped, edits.length > 0));
+  if (skipped.length === 0) return;
+  const message = describeSkipped(skipped, edits.length > 0);
+  if (doubtful.length === 0) return warn(message);
+  const offeredAt = document.version;
+  offer(message, 'Inline anyway', async () => {
+    if (document.version !== offeredAt) return warn(CHANGED);
+    const places = doubtful.map((offset) => document.positionAt(offset));
+    await inline(server, { ...target, ranges: places.map((place) => new Range(place, place)) }, mode, true);
+  });
+}
+
+/** Where a place in the document will be once the edits are made. */
+function offsetAfter(
+  edits: InlineResult['edits'],
+  place: InlineResult['edits'][number]['range']['start'],
+  document: TextDocument,
+): number {
+  const offsetOf = ({ line, character }: typeof place): number => document.offsetAt(new Position(line, character));
+  const offset = offsetOf(place);
+  const before = edits.filter(({ range }) => offsetOf(range.end) <= offset);
+  return before.reduce(
+    (sum, { range, newText }) => sum + newText.length - (offsetOf(range.end) - offsetOf(range.start)),
+    offset,
+  );
 }
 
 function describeSkipped(skipped: InlineResult['skipped'], othersExpanded: boolean): string {

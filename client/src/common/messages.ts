@@ -12,6 +12,13 @@ export function warn(message: string): void {
   void window.showWarningMessage(inert(message));
 }
 
+/** A warning with one button. */
+export function offer(message: string, button: string, onClick: () => Promise<void>): void {
+  void window.showWarningMessage(inert(message), button).then(async (clicked) => {
+    if (clicked) await onClick().catch((error: Error) => warn(error.message));
+  });
+}
+
 /** VS Code shows progress in the status bar only once the work has lasted a moment. */
 export function withProgress<T>(title: string, work: Promise<T>): Thenable<T> {
   return window.withProgress({ location: ProgressLocation.Window, title }, () => work);

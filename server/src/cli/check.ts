@@ -1,7 +1,7 @@
 import type { Host } from '../host';
+import { describeMissing } from '../insight/configuration/gap-messages';
 import { findingsIn } from '../insight/diagnostics';
 import { type Severity, severityOf } from '../insight/diagnostics/severity';
-import { describeMissing } from '../insight/notes/gaps';
 import type { Subject } from '../insight/subject/subject';
 import { runToEnd } from '../preprocessor/work/task';
 import { type Document, UnusableFile } from '../project/workspace';
@@ -50,7 +50,7 @@ async function reportsOn(session: Session, name: string, subject: Subject): Prom
   const findings = await runToEnd(findingsIn(subject));
   const { unit } = await runToEnd(subject.reading());
   const missing = unit.problems.filter(({ code }) => code === 'missing-header');
-  if (missing.length > 0) session.warn(`${name}: ${describeMissing(missing)}`);
+  if (missing.length > 0) session.warn(`${name}: ${describeMissing(missing, unit)}`);
   const reports = findings.flatMap(({ code, message, span, definition }): Report[] => {
     const severity = severityOf(code, session.settings.diagnostics);
     if (!severity) return [];

@@ -10,7 +10,13 @@ export async function runPreprocess(host: Host, request: Request): Promise<numbe
   const { subject, document, found } = await new Session(host, request).open(name);
   // As for a compiler, the file is the whole translation unit, and `__FILE__` spells it as the command line does.
   const build = { ...found.build, fileSpelling: found.build.fileSpelling ?? name };
-  const unit = new Unit({ ...subject.unit.options, file: document.file, path: document.path, build });
+  const unit = new Unit({
+    ...subject.unit.options,
+    file: document.file,
+    path: document.path,
+    build,
+    headerFinder: undefined,
+  });
   const { chunks, problems } = await runToEnd(preprocess(unit));
   for (const chunk of chunks) process.stdout.write(chunk);
   for (const { token, message, code } of problems)

@@ -1,6 +1,7 @@
 /** What the status item and its report say of a file. */
 import type { Disk } from '../host';
 import type { IncludeDirectory, Language } from '../preprocessor/compilation/build';
+import type { WorkspaceHeader } from '../preprocessor/compilation/header-finder';
 import type { DirectiveProblem } from '../preprocessor/history/unit-log';
 import type { Task } from '../preprocessor/work/task';
 import type { Status } from '../protocol';
@@ -10,6 +11,7 @@ import { labelOf, placeOf } from './context/list';
 import type { Analysis, Document, Workspace } from './workspace';
 
 const MOST_PROBLEMS = 200;
+const MOST_OTHER_HEADERS = 3;
 const REMEDY = 'To supply a folder, add -I to macroInsight.flags, or provide a compile_commands.json.';
 const LANGUAGE_NAMES: Readonly<Record<Language, string>> = {
   c: 'C',
@@ -36,6 +38,8 @@ export function* statusOf(workspace: Workspace, document: Document, analysis: An
   const describe = ({ directive, message }: DirectiveProblem): string =>
     `${placeOf(directive, shorten)}: ${shorten(message)}`;
   const missing = unit.problems.filter(({ code }) => code === 'missing-header');
+  const inWorkspace = unit.inclusions.flatMap(({ found }) => found.inWorkspace ?? []);
+  const guessed = inWorkspace.filter((header) => header.guessed);
   const others = [
     ...settings.complaints,
     ...found.warnings.map(shorten),
@@ -55,7 +59,16 @@ export function* statusOf(workspace: Workspace, document: Document, analysis: An
     [`Macro Insight: ${shorten(document.path)}`],
     facts.map(([name, value]) => `${`${name}:`.padEnd(12)}${value}`),
     section('Warnings', others),
-    section('Headers not found', distinct(missing.map(describe)), REMEDY),
+    section(
+      'Headers not found',
+      distinct(missing.map(describe)),
+      unit.options.headerFinder?.adviceOn(missing.at(0)?.header?.name) ?? REMEDY,
+    ),
+    section('Headers guessed among several', distinct(guessed.map(describeHeader)), REMEDY),
+    section(
+      'Headers found in the workspace',
+      distinct(inWorkspace.filter((header) => !header.guessed).map(describeHeader)),
+    ),
     section(
       'Included through',
       trailOf(inclusion).map((directive) => placeOf(directive, shorten)),
@@ -77,6 +90,11 @@ export function* statusOf(workspace: Workspace, document: Document, analysis: An
     warnings: [...others, ...distinct(missing.map(({ message }) => `${shorten(message)} Answers may be incomplete.`))],
     report: `${sections.flatMap((lines) => lines.join('\n') || []).join('\n\n')}\n`,
   };
+}
+
+function describeHeader({ name, label, others }: WorkspaceHeader): string {
+  const more = others.length > MOST_OTHER_HEADERS ? ` and ${others.length - MOST_OTHER_HEADERS} more` : '';
+  return `${name}: ${label}${others.length > 0 ? ` (not ${others.slice(0, MOST_OTHER_HEADERS).join(', ')}${more})` : ''}`;
 }
 
 function section(title: string, lines: readonly string[], advice?: string): string[] {

@@ -4,7 +4,7 @@
  *
  * This layer only decides. It reaches the disk, the compiler and the environment through the `Host` that it is given,
  * and compares paths by that host's rules. Each folder imports only those before it in this list:
- * `files/`, `compiler/`, `flags/`, `analysis/`, `context/`.
+ * `files/`, `compiler/`, `flags/`, `headers/`, `analysis/`, `context/`.
  */
 import type { Host } from '../host';
 import { changesDirectives } from '../insight/subject/subject';
@@ -65,6 +65,7 @@ export class Workspace {
       new DiskPoll(host, () => this.store.refresh(false)),
       new DiskPoll(host, () => this.store.refresh(true), true),
       new DiskPoll(host, () => this.refreshSearches()),
+      new DiskPoll(host, () => this.refreshHeaders()),
     ];
     this.folders = new Folders(host, client);
     this.analyst = new Analyst(host, this.store, this.folders);
@@ -195,6 +196,7 @@ export class Workspace {
   /** The settings or the folders have changed. */
   reconfigure(): void {
     this.folders.keepOnly([]);
+    this.analyst.headers.clear();
     this.dropAnalyses();
     this.store.sweep();
     this.client.projectChanged?.();
@@ -222,6 +224,12 @@ export class Workspace {
     const count = finders.reduce((sum, finder) => sum + finder.watchedCount, 0);
     if (finders.filter((finder) => finder.refresh()).length > 0) this.dropAnalyses();
     return count;
+  }
+
+  private refreshHeaders(): number {
+    const { headers } = this.analyst;
+    if (headers.refresh()) this.dropAnalyses();
+    return headers.watchedCount;
   }
 
   /** A header with no includer may have gained one. */

@@ -28,6 +28,8 @@ export interface Expansion {
   /** One page; `text` is the whole expression after the step. */
   steps: { kind: StepKind; text: string; description: string }[];
   notes: { code: string; message: string }[];
+  /** The names that the project's own conditionals tested to choose the definitions that the call used. */
+  conditions: string[];
   value?: string;
 }
 
@@ -37,13 +39,16 @@ export interface InlineParams extends DocumentParams {
   /** An empty range means the call at that place; any other, every call that starts in it. */
   ranges: Range[];
   mode: InlineMode;
+  /** Also writes results that a missing or guessed header may have changed. */
+  despiteDoubt?: boolean;
 }
 
 export interface InlineResult {
   /** The version of the document that the edits apply to. */
   version: number;
   edits: TextEdit[];
-  skipped: { range: Range; name: string; reason: string }[];
+  /** `inDoubt` marks a call that `despiteDoubt` would let through. */
+  skipped: { range: Range; name: string; reason: string; inDoubt?: true }[];
 }
 
 export interface Status {

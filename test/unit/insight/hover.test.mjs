@@ -140,7 +140,7 @@ describe('the hover', () => {
 
   test('keeps source text from becoming a link or markup', async () => {
     const header = '[a](command:b)<img src=x>`*c*http://example.test';
-    const text = await hover(`#include "${header}"\n#define F(x) x\n«F("\`](command:b)")»`);
+    const text = await hover(`#include "${header}"\n#define F(x) x UNKNOWN\n«F("\`](command:b)")»`);
     const prose = text.replace(/^(`{3,}).*\n[^]*?\n\1$/gm, '').replace(/(?<!\\)(`+).*?(?<!`)\1(?!`)/g, '');
     expect(prose).toContain('img src');
     expect(prose.replace(/\[[\w .:]+\]\((?:command:macroInsight\.|file:)[^)]*\)/g, '')).not.toMatch(

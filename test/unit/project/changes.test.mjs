@@ -122,7 +122,13 @@ test('flag files appear, change, break and vanish; each break is shown once', as
 });
 
 test('each workspace folder has its own settings, which may change, as may the folders', async () => {
-  const p = project({ 'one/a.c': SOURCE, 'two/a.c': SOURCE, 'one/inc/n.h': define('one'), '../loose.c': SOURCE });
+  const p = project({
+    'one/a.c': SOURCE,
+    'two/a.c': SOURCE,
+    'one/inc/n.h': define('one'),
+    'one/.gitignore': 'inc',
+    '../loose.c': SOURCE,
+  });
   const server = await p.serve({
     folders: [p.at('one'), p.at('two')],
     capabilities: { workspace: { configuration: true, workspaceFolders: true } },

@@ -68,7 +68,7 @@ test('pipes, devices, folders and loops of links are not read', async () => {
 
 test('a file over the size limit gets its message, whether it is on disk, open, or has just grown', async () => {
   const padding = ' '.repeat(2 ** 20);
-  const p = project({ 'a.c': '#include "big.h"\n#define N 1\nN', 'big.h': `#define BIG${padding}` });
+  const p = project({ 'a.c': '#include "big.h"\n#define N BIG\nN', 'big.h': `#define BIG${padding}` });
   const server = await p.serve({ settings: { limits: { fileSize: 1 } } });
   const message = /is too large.*limit \(1 MB\).*macroInsight\.limits\.fileSize/;
   const source = await server.show('a.c');
@@ -79,7 +79,7 @@ test('a file over the size limit gets its message, whether it is on disk, open, 
     { code: 'limit', message: expect.stringMatching(/a\.c is too/) },
   ]);
   await source.replace(padding, '');
-  expect(await resultOf(source, 'N')).toBe('1');
+  expect(await resultOf(source, 'N')).toBe('BIG');
   const cli = runCli(['preprocess', p.at('big.h'), '--set', 'limits.fileSize=1']);
   expect(cli).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
 });

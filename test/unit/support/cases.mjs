@@ -11,7 +11,9 @@ export function readCases(fixture) {
       const pairs = lines.flatMap((line) =>
         line.startsWith('--- ') ? [/^--- ([\w-]+): ?(.*)/.exec(line).slice(1)] : [],
       );
-      const headers = pairs.filter(([key]) => key === 'header').map(([, value]) => /^(\S+) (.*)/.exec(value).slice(1));
+      const headers = pairs
+        .filter(([key]) => key === 'header' || key === 'file')
+        .map(([, value]) => /^(\S+) (.*)/.exec(value).slice(1));
       const expected = Object.fromEntries(pairs);
       return {
         name,

@@ -1,6 +1,7 @@
 /** Finds the macro call at a place in a file and expands it, with the macros that are in force there. */
 import type { Call } from '../../preprocessor/expansion/call';
 import type { Observer } from '../../preprocessor/expansion/expander';
+import type { Macro } from '../../preprocessor/expansion/macro';
 import type { Problem } from '../../preprocessor/expansion/problem';
 import type { Tokens } from '../../preprocessor/lexing/token';
 import type { Unit } from '../../preprocessor/unit/unit';
@@ -23,6 +24,8 @@ export interface Expansion {
   readonly call: Call | undefined;
   /** How many calls it took, that one included. */
   readonly callCount: number;
+  /** The macros of those calls, in the order of their first use. */
+  readonly macros: ReadonlySet<Macro>;
   /** The first value of `__COUNTER__`, if it uses any. */
   readonly counter: number;
   /** What it cost, as the work limit counts. */
@@ -85,10 +88,12 @@ function tokenStart(subject: Subject, offset: number): number {
 function* expandWith(site: Site, counter: number): Task<Expansion & { usedCounter: boolean }> {
   let call: Call | undefined;
   let callCount = 0;
+  const macros = new Set<Macro>();
   const observer: Observer = {
     follows: false,
     began: (begun) => {
       if (callCount++ === 0) call = begun;
+      macros.add(begun.macro);
     },
     replaced: () => {},
     passedOver: () => {},
@@ -105,6 +110,7 @@ function* expandWith(site: Site, counter: number): Task<Expansion & { usedCounte
     problems: expander.problems,
     call,
     callCount,
+    macros,
     counter,
     work: expander.meter.work,
     usedCounter: place.usedCounter,

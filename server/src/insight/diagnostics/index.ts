@@ -72,5 +72,6 @@ function* findingsInCall(outcome: Outcome, unknownNames: UnknownNames): Task<Fin
       fixes: [...fixes, ...(cause?.fixes ?? [])],
     }));
   const findings = distinct([...failures, ...warningsIn(scene)]);
-  return findings.filter((finding) => finding.code === 'limit' || !unknownNames.choseBranchOf(finding));
+  const isSound = findings.length === 0 || !(yield* unknownNames.mayChange(outcome.passage.subject, outcome.name));
+  return findings.filter((finding) => finding.code === 'limit' || (isSound && !unknownNames.choseBranchOf(finding)));
 }

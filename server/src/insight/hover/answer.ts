@@ -4,9 +4,11 @@ import type { Task } from '../../preprocessor/work/task';
 import type { Expansion as ExpansionJson } from '../../protocol';
 import { callAround, expand, type Expansion, isCall } from '../calls/expansion';
 import { siteAt } from '../calls/site';
+import { doubtsOn } from '../configuration/doubts';
+import { limitsAbove } from '../configuration/gap-messages';
+import { type Choice, choicesBehind } from '../configuration/switches';
 import { DEFAULT_PREFERENCES, isOff } from '../diagnostics/severity';
 import { notesOn } from '../notes';
-import { gaps } from '../notes/gaps';
 import type { Note } from '../notes/note';
 import { textAfter } from '../steps/step';
 import { promptStepsOf } from '../steps/trace';
@@ -17,6 +19,7 @@ export interface Answer {
   readonly expansion: Expansion;
   readonly notes: readonly Note[];
   readonly value: Value | undefined;
+  readonly choices: readonly Choice[];
 }
 
 /** With `enclosing`, an offset among a call's arguments stands for that call. */
@@ -30,17 +33,22 @@ export function* answerAt(
   const expansion = (enclosing ? yield* callAround(subject, offset) : undefined) ?? (site && (yield* expand(site)));
   if (!expansion) return undefined;
   const notes = (yield* notesOn(expansion)).filter(({ code }) => !isOff(code, preferences));
-  if (notes.length === 0 && !expansion.site.macro) return undefined;
+  const doubts = yield* doubtsOn(expansion);
+  if (notes.length + doubts.length === 0 && !expansion.site.macro) return undefined;
   const isSound = expansion.stepCount > 0 && expansion.problems.length === 0;
   const value = isSound ? valueOf(expansion.result, expansion.site) : undefined;
-  return { expansion, notes: [...notes, ...gaps(expansion.site)], value };
+  const choices = choicesBehind(expansion);
+  return { expansion, notes: [...doubts, ...notes, ...limitsAbove(expansion.site)], value, choices };
 }
 
 export const FIRST_PAGE = { start: 0, count: 100 };
 
-export function* answerAsJson({ expansion, notes, value }: Answer, page = FIRST_PAGE): Task<ExpansionJson | undefined> {
+export function* answerAsJson(
+  { expansion, notes, value, choices }: Answer,
+  page = FIRST_PAGE,
+): Task<ExpansionJson | undefined> {
   const { site, end, stepCount, problems } = expansion;
-  if (!isCall(expansion) && notes.every(({ code }) => code === 'missing-header' || code === 'limit')) return undefined;
+  if (!isCall(expansion) && notes.every(({ code }) => code === 'limit')) return undefined;
   const { file } = site.inclusion;
   const { dialect } = site.unit;
   const result = spell(expansion.result, dialect);
@@ -61,6 +69,7 @@ export function* answerAsJson({ expansion, notes, value }: Answer, page = FIRST_
     stepCount,
     steps,
     notes: notes.map(({ code, message }) => ({ code, message })),
+    conditions: [...new Set(choices.flatMap(({ names }) => names))],
     ...(value && value.kind !== 'object' && { value: String(value.value) }),
   };
 }

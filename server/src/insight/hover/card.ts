@@ -12,6 +12,8 @@ export type Block =
   | { readonly kind: 'heading'; readonly code: string; readonly words: string; readonly actions: readonly Action[] }
   | { readonly kind: 'code'; readonly lines: readonly string[] }
   | { readonly kind: 'text'; readonly text: string; readonly actions?: readonly Action[] }
+  /** A macro that the call used on its way, whose definition a conditional chose. */
+  | { readonly kind: 'choice'; readonly directive: Directive; readonly choice: ShownChoice }
   /** A definition or a condition as it is written, with a link to it. */
   | {
       readonly kind: 'source';
@@ -19,10 +21,27 @@ export type Block =
       readonly directive: Directive;
       /** Stands beside the link, so that it takes no line of its own. */
       readonly remark?: string;
+      /** Why this definition is the one in force, and the macro's others. */
+      readonly choice?: ShownChoice;
       readonly actions?: readonly Action[];
     };
+
+export interface ShownChoice {
+  readonly reason: string;
+  readonly others: readonly Directive[];
+}
 
 export interface Action {
   readonly title: string;
   readonly command: keyof typeof COMMANDS;
+}
+
+/** "log.h:12 · as NDEBUG is not defined · else log.h:14". */
+export function describePlace(
+  directive: Directive,
+  choice: ShownChoice | undefined,
+  placeOf: (directive: Directive) => string,
+): string {
+  const others = choice?.others.map(placeOf).join(', ');
+  return [placeOf(directive), choice?.reason, others && `else ${others}`].filter(Boolean).join(' · ');
 }

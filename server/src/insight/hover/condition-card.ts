@@ -7,7 +7,8 @@ import type { Place } from '../../preprocessor/unit/place';
 import type { Task } from '../../preprocessor/work/task';
 import { type Passage, passageAt, placeIn } from '../calls/passage';
 import { counterAt } from '../calls/walk';
-import { gaps } from '../notes/gaps';
+import { doubtsOnCondition } from '../configuration/doubts';
+import { limitsAbove } from '../configuration/gap-messages';
 import { lineOf, type Note } from '../notes/note';
 import { undefinedInCondition } from '../notes/undefined-in-condition';
 import type { Subject } from '../subject/subject';
@@ -84,7 +85,8 @@ function* verdict(passage: Passage, directive: Directive, wanted: (note: Note) =
   }
   const zeroed = undefinedInCondition(passage, condition.zeroed).filter(wanted);
   const messages = new Set([...(problem ? [problem] : []), ...zeroed].map(({ message }) => message));
-  const texts = [...[...messages].slice(0, MOST_NOTES), ...gaps(passage).map(({ message }) => message)];
+  const caveats = [...doubtsOnCondition(passage, directive), ...limitsAbove(passage)];
+  const texts = [...[...messages].slice(0, MOST_NOTES), ...caveats.map(({ message }) => message)];
   const definition =
     directive.name === '' ? undefined : unit.history.macroAt(directive.name, place.sequence)?.directive;
   return [

@@ -6,11 +6,12 @@ import type { Directive } from '../../preprocessor/scan/directive';
 import type { Task } from '../../preprocessor/work/task';
 import type { Expansion } from '../calls/expansion';
 import { tokensBetween } from '../calls/walk';
+import { type Choice, otherDefinitions } from '../configuration/switches';
 import { outlineOf, type OutlineSize } from '../steps/outline';
 import { counted } from '../text/counted';
 import { layOut, READING_STYLE } from '../text/layout';
 import type { Answer } from './answer';
-import type { Action, Block, Card } from './card';
+import type { Action, Block, Card, ShownChoice } from './card';
 import { describeValue } from './value-text';
 
 const HOVER_OUTLINE: OutlineSize = { steps: 12, width: 44 };
@@ -19,6 +20,8 @@ const MOST_RESULT_LINES = 60;
 const MOST_DEFINITION_LINES = 12;
 const MOST_LINE_LENGTH = 2000;
 const MOST_CALL_LENGTH = 44;
+const MOST_OTHER_DEFINITIONS = 3;
+const MOST_INNER_CHOICES = 3;
 
 const INLINE: Action = { title: 'Inline', command: 'inline' };
 const ONE_LEVEL: Action = { title: 'One level', command: 'inlineOneLevel' };
@@ -28,13 +31,23 @@ const SHOW_ALL: Action = { title: 'Show all', command: 'showExpansion' };
 
 export const INACTIVE_REMARK: Block = { kind: 'text', text: 'This code is inactive, and is read as if it were not.' };
 
-export function* macroCard({ expansion, notes, value }: Answer, outline = HOVER_OUTLINE): Task<Card> {
+export function* macroCard({ expansion, notes, value, choices }: Answer, outline = HOVER_OUTLINE): Task<Card> {
   const { site, stepCount, end, result } = expansion;
   const noteBlocks = notes.map(({ message }): Block => ({ kind: 'text', text: message }));
   const definition = site.macro?.directive;
   const card = (blocks: Block[]): Card => ({ start: site.name.offset, end, blocks });
   const remarks: Block[] = site.inactive ? [INACTIVE_REMARK] : [];
-  const source = definition && definition !== site.directive ? [sourceBlock(definition)] : [];
+  const show = ({ definition, reason }: Choice): ShownChoice => ({
+    reason,
+    others: otherDefinitions(definition, site.unit).slice(0, MOST_OTHER_DEFINITIONS),
+  });
+  const own = choices.find((choice) => choice.definition === definition);
+  const source =
+    definition && definition !== site.directive ? [{ ...sourceBlock(definition), choice: own && show(own) }] : [];
+  const inner = choices
+    .filter((choice) => choice !== own)
+    .slice(0, MOST_INNER_CHOICES)
+    .map((choice): Block => ({ kind: 'choice', directive: choice.definition, choice: show(choice) }));
   if (stepCount === 0) return card([...noteBlocks, ...remarks, ...source]);
   const remark = describeValue(value, result);
   // `#define N 4` is its own result and its only step.
@@ -44,7 +57,7 @@ export function* macroCard({ expansion, notes, value }: Answer, outline = HOVER_
   const steps: Block[] = stepCount > 1 ? [{ kind: 'code', lines: yield* outlineOf(expansion, outline) }] : [];
   const outcome = resultBlocks(result, site.unit.dialect, [SHOW_ALL]);
   if (remark) outcome.push({ kind: 'text', text: remark });
-  return card([heading(expansion), ...outcome, ...noteBlocks, ...remarks, ...steps, ...source]);
+  return card([heading(expansion), ...outcome, ...noteBlocks, ...remarks, ...steps, ...source, ...inner]);
 }
 
 function heading(expansion: Expansion): Block {

@@ -1,6 +1,7 @@
 /** Writes a card as Markdown. Source text stays text: it never becomes a link, an image or HTML. */
 import { baseNameOf } from '../../preprocessor/history/header-search';
-import type { Action, Block, Card } from './card';
+import type { Directive } from '../../preprocessor/scan/directive';
+import { type Action, type Block, type Card, describePlace, type ShownChoice } from './card';
 
 export interface Links {
   /** The address that runs an action, where the editor has it. */
@@ -17,6 +18,15 @@ export function cardAsMarkdown({ blocks }: Card, language: string, links: Links)
   const row = (start: string, actions: readonly Action[] | undefined): string =>
     [start, actionLinks(actions).join(' · ')].filter(Boolean).join(' &emsp;');
 
+  const placeOf = ({ file, start }: Directive): string => {
+    const line = file.lineAt(start);
+    const isFile = !file.path.startsWith('<');
+    const label = escapeText(isFile ? `${baseNameOf(file.path)}:${line}` : file.path);
+    return link(label, isFile ? links.line(file.path, line) : undefined) ?? label;
+  };
+  const placeWithChoice = (directive: Directive, choice: ShownChoice | undefined): string =>
+    describePlace(directive, choice && { ...choice, reason: escapeText(choice.reason) }, placeOf);
+
   const write = (block: Block): string => {
     switch (block.kind) {
       case 'heading':
@@ -25,12 +35,10 @@ export function cardAsMarkdown({ blocks }: Card, language: string, links: Links)
         return fence(block.lines, language);
       case 'text':
         return row(escapeText(block.text), block.actions);
+      case 'choice':
+        return `${codeSpan(block.directive.name)} is from ${placeWithChoice(block.directive, block.choice)}`;
       case 'source': {
-        const { file } = block.directive;
-        const line = file.lineAt(block.directive.start);
-        const isFile = !file.path.startsWith('<');
-        const label = escapeText(isFile ? `${baseNameOf(file.path)}:${line}` : file.path);
-        const place = link(label, isFile ? links.line(file.path, line) : undefined) ?? label;
+        const place = placeWithChoice(block.directive, block.choice);
         const start = block.remark ? `${escapeText(block.remark)} &emsp;${place}` : place;
         return `${fence(block.lines, language)}\n${row(start, block.actions)}`;
       }

@@ -1,8 +1,11 @@
-import type { Block, Card } from './card';
+import type { Directive } from '../../preprocessor/scan/directive';
+import { type Block, type Card, describePlace } from './card';
 
 /** Writes a card for a terminal, or for an editor with no Markdown. */
 export function cardAsText({ blocks }: Card, showPath: (path: string) => string): string {
   const indented = (lines: readonly string[]): string => lines.map((line) => `    ${line}`).join('\n');
+  const placeOf = ({ file, start }: Directive): string =>
+    file.path.startsWith('<') ? file.path : `${showPath(file.path)}:${file.lineAt(start)}`;
   const write = (block: Block): string => {
     switch (block.kind) {
       case 'heading':
@@ -11,9 +14,10 @@ export function cardAsText({ blocks }: Card, showPath: (path: string) => string)
         return `${indented(block.lines)}\n`;
       case 'text':
         return `${block.text}\n`;
+      case 'choice':
+        return `${block.directive.name} is from ${describePlace(block.directive, block.choice, placeOf)}`;
       case 'source': {
-        const { file, start } = block.directive;
-        const place = file.path.startsWith('<') ? file.path : `${showPath(file.path)}:${file.lineAt(start)}`;
+        const place = describePlace(block.directive, block.choice, placeOf);
         return `${block.lines.join('\n')}\n${block.remark ? `    ${block.remark}\n` : ''}    at ${place}\n`;
       }
     }

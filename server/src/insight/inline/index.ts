@@ -5,6 +5,7 @@ import type { Task } from '../../preprocessor/work/task';
 import type { InlineMode } from '../../protocol';
 import { callAround, expand, type Expansion, isCall } from '../calls/expansion';
 import { siteOf, tokensFrom } from '../calls/site';
+import { doubtAgainstWriting } from '../configuration/doubts';
 import type { Span } from '../subject/span';
 import type { Subject } from '../subject/subject';
 import { styleOf } from './fit';
@@ -19,7 +20,7 @@ export interface CallSpan extends Span {
 export interface Inlined {
   /** In order, and apart from each other. */
   readonly edits: readonly Edit[];
-  readonly skipped: readonly (CallSpan & { readonly reason: string })[];
+  readonly skipped: readonly (CallSpan & { readonly reason: string; readonly inDoubt?: true })[];
 }
 
 export function* inlineCalls(
@@ -27,6 +28,7 @@ export function* inlineCalls(
   spans: readonly Span[],
   mode: InlineMode,
   format?: Formatter,
+  despiteDoubt = false,
 ): Task<Inlined> {
   const calls = yield* callsIn(subject, spans);
   const edits: Edit[] = [];
@@ -37,9 +39,15 @@ export function* inlineCalls(
   try {
     // From the last to the first, so that no edit moves the calls that are still to come.
     for (const call of calls.toReversed()) {
-      const outcome = call.failure
+      const expansion = call.failure ? undefined : ((yield* callAround(copy, call.start)) as Expansion);
+      const doubt = expansion && !despiteDoubt ? yield* doubtAgainstWriting(expansion) : undefined;
+      if (doubt) {
+        skipped.push({ ...call, reason: doubt.message, inDoubt: true });
+        continue;
+      }
+      const outcome = !expansion
         ? { reason: `The expansion fails. ${call.failure}` }
-        : yield* inlineOne((yield* callAround(copy, call.start)) as Expansion, options);
+        : yield* inlineOne(expansion, options);
       if ('reason' in outcome) skipped.push({ ...call, ...outcome });
       else edits.push(outcome);
     }

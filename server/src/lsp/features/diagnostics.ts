@@ -1,4 +1,4 @@
-import type { Diagnostic } from 'vscode-languageserver/node';
+import type { CodeAction, Diagnostic } from 'vscode-languageserver/node';
 import { findingsIn } from '../../insight/diagnostics';
 import { fixesIn } from '../../insight/diagnostics/fixes';
 import { isOff, type Preferences, type Severity, severityOf } from '../../insight/diagnostics/severity';
@@ -130,9 +130,10 @@ export const quickFixes: ActionSource = {
   *offer({ service, target: { subject, file, settings }, range, wants }) {
     if (!wants(CodeActionKind.QuickFix)) return [];
     const offers = yield* fixesIn(subject, spanOf(file, range));
-    return offers.flatMap(({ note, fix: { title, edits } }) => {
+    return offers.flatMap<CodeAction>(({ note, fix: { title, edits }, declined }) => {
       const files = [...new Set(edits.map((edit) => edit.file))];
       if (isOff(note.code, settings.diagnostics) || !files.every(({ path }) => service.workspace.owns(path))) return [];
+      if (declined) return [{ title, kind: CodeActionKind.QuickFix, disabled: { reason: declined } }];
       const diagnostic = isFinding(note) && diagnosticOf(service, file, note, settings.diagnostics);
       const changes = files.map((edited) => ({ file: edited, edits: edits.filter((edit) => edit.file === edited) }));
       const edit = workspaceEdit(service, changes);

@@ -25,7 +25,9 @@ export function serveExpansions(service: Service): void {
       return (answer && (yield* answerAsJson(answer, page))) ?? null;
     },
     otherwise: (message) =>
-      message ? { range: NOWHERE, result: '', stepCount: 0, steps: [], notes: [{ code: 'limit', message }] } : null,
+      message
+        ? { range: NOWHERE, result: '', stepCount: 0, steps: [], conditions: [], notes: [{ code: 'limit', message }] }
+        : null,
   });
 
   service.serve('macroInsight/resultText', {

@@ -27,18 +27,23 @@ const SEARCHED_CALLS = 50;
 
 export function serveInline(service: Service): void {
   service.serve('macroInsight/inline', {
-    *answer(target, { ranges, mode }) {
+    *answer(target, { ranges, mode, despiteDoubt }) {
       if (!Array.isArray(ranges) || !MODES.includes(mode)) {
         throw invalidParams(`ranges must be a list, and mode one of ${MODES.join(', ')}.`);
       }
       const { file, open, outdated } = target;
       const { edits, skipped } = outdated
         ? { edits: [], skipped: [] }
-        : yield* inlineRanges(service, target, ranges, mode);
+        : yield* inlineRanges(service, target, ranges, mode, despiteDoubt === true);
       return {
         version: open.version,
         edits: edits.map((edit) => ({ range: rangeOf(file, edit), newText: edit.newText })),
-        skipped: skipped.map((call) => ({ range: rangeOf(file, call), name: call.name, reason: call.reason })),
+        skipped: skipped.map((call) => ({
+          range: rangeOf(file, call),
+          name: call.name,
+          reason: call.reason,
+          inDoubt: call.inDoubt,
+        })),
       };
     },
     otherwise: () => ({ version: 0, edits: [], skipped: [] }),
@@ -77,9 +82,10 @@ function inlineRanges(
   { subject, file, open, found }: Target,
   ranges: Range[],
   mode: InlineMode,
+  despiteDoubt = false,
 ): Task<Inlined> {
   const spans = ranges.map((range) => spanOf(file, range));
-  return inlineCalls(subject, spans, mode, formatterFor(host, open.document.path, found.build.language));
+  return inlineCalls(subject, spans, mode, formatterFor(host, open.document.path, found.build.language), despiteDoubt);
 }
 
 function* meetsSystemMacro({ subject }: Target, calls: readonly { start: number }[]): Task<boolean> {

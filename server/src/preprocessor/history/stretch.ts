@@ -1,3 +1,4 @@
+import type { WorkspaceHeader } from '../compilation/header-finder';
 import type { Directive } from '../scan/directive';
 import type { DirectiveScan } from '../scan/directive-scan';
 import type { SourceFile } from '../scan/source-file';
@@ -13,6 +14,7 @@ export interface FoundFile {
   /** Where in the search list `#include_next` goes on, or -1 if the file came from outside the list. */
   readonly nextDirectory: number;
   readonly system: boolean;
+  readonly inWorkspace?: WorkspaceHeader;
 }
 
 /** One reading of a file. A header that is included twice has two. */

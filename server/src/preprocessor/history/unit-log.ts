@@ -6,6 +6,7 @@
 import type { Build } from '../compilation/build';
 import type { Clock } from '../compilation/clock';
 import type { Files } from '../compilation/files';
+import type { HeaderFinder } from '../compilation/header-finder';
 import { characterTypesOf, dialectOf } from '../compilation/predefined';
 import { Questions } from '../compilation/questions';
 import type { Problem } from '../expansion/problem';
@@ -18,7 +19,7 @@ import type { Limits } from '../work/limits';
 import { Assertions } from './assertions';
 import { ConditionCache } from './condition-cache';
 import { CounterMarks } from './counter-marks';
-import { HeaderSearch } from './header-search';
+import { type HeaderName, HeaderSearch } from './header-search';
 import { MacroHistory } from './macro-history';
 import { Pragmas } from './pragmas';
 import { MACRO_FILES, preludeOf } from './prelude';
@@ -33,6 +34,7 @@ export interface UnitOptions {
   readonly files: Files;
   readonly limits: Limits;
   readonly clock: Clock;
+  readonly headerFinder?: HeaderFinder;
   /** Takes one branch as active whatever the conditions say: an inclusion's ordinal, and the index of the branch's directive. */
   readonly assumed?: { readonly inclusion: number; readonly branch: number };
 }
@@ -41,6 +43,8 @@ export interface DirectiveProblem extends Problem {
   /** The stretch that ends at the directive; for a missing `#endif`, the last of its file. */
   readonly stretch: Stretch;
   readonly directive: Directive;
+  /** For a header that was not found. */
+  readonly header?: HeaderName;
 }
 
 /** What reading a character of a header costs, in an expander's units of work. */
@@ -67,6 +71,8 @@ export class UnitLog {
   readonly problems: DirectiveProblem[] = [];
   /** Whether code is expanded along with the directives, because a `_Pragma` or `__COUNTER__` ties them together. */
   thorough = false;
+  /** Set when an `#include` cannot run until the workspace's files are listed. */
+  awaited: { readonly stretch: Stretch; readonly listing: Promise<void> } | undefined = undefined;
   /** Directives run so far, for the tests that count work. */
   directivesRun = 0;
   /** What the directives have cost so far. It decides when to pause. */
@@ -106,7 +112,7 @@ export class UnitLog {
   }
 
   get settled(): boolean {
-    return this.complete && !this.questions.pending;
+    return this.complete && !this.questions.pending && !this.awaited;
   }
 
   inclusionsOf(file: SourceText): readonly Inclusion[] {
@@ -180,6 +186,7 @@ export class UnitLog {
     this.assertions.truncate(last);
     this.runaways.truncate(last);
     this.questions.truncate(last);
+    if (this.awaited && this.awaited.stretch.sequence >= last) this.awaited = undefined;
     this.complete = false;
     this.revision++;
   }

@@ -1,6 +1,6 @@
 import type { Problem } from '../expansion/problem';
 import type { ProblemCode } from '../expansion/problem-code';
-import { type HeaderName, readHeaderName, spellHeaderName } from '../history/header-search';
+import { type HeaderName, readHeaderName, type SearchResult, spellHeaderName } from '../history/header-search';
 import { Flow, type FoundFile, type LineMap, type Stretch } from '../history/stretch';
 import type { UnitLog } from '../history/unit-log';
 import { stringValue } from '../lexing/literals';
@@ -136,10 +136,36 @@ class DirectiveRunner {
     const { keyword } = directive;
     const header = this.headerName();
     if (!header || header.name === '') return this.complain('invalid-directive', `#${keyword} needs "name" or <name>.`);
-    const found = unit.headers.find(header, stretch.inclusion, keyword === 'include_next');
+    const isNext = keyword === 'include_next';
+    const found =
+      unit.headers.find(header, stretch.inclusion, isNext) ?? (isNext ? undefined : this.findInWorkspace(header));
     if (found && 'file' in found) return found;
     const message = found?.failure ?? `${excerpt(spellHeaderName(header), 200)} was not found.`;
-    return this.report({ code: 'missing-header', message, token: directive.operands[0] });
+    return this.report({
+      code: 'missing-header',
+      message,
+      token: directive.operands[0],
+      header: found ? undefined : header,
+    });
+  }
+
+  private findInWorkspace({ name }: HeaderName): SearchResult {
+    const { unit, stretch } = this;
+    const finder = unit.options.headerFinder;
+    if (!finder || stretch.inclusion.system) return undefined;
+    const listing = finder.prepare();
+    if (listing) return void (unit.awaited ??= { stretch, listing });
+    // One unit has one list of include folders, so a name leads to the same file each time.
+    const earlier = unit.inclusions.find(({ found }) => found.inWorkspace?.name === name);
+    if (earlier) return earlier.found;
+    const taken = unit.inclusions.flatMap(({ system, found }) =>
+      system || found.file.path.startsWith('<') ? [] : found.path,
+    );
+    const inWorkspace = finder.find(name, stretch.inclusion.found.path, taken);
+    if (!inWorkspace) return undefined;
+    const file = unit.files.open(inWorkspace.path);
+    if (!file || 'failure' in file) return file;
+    return { file, path: inWorkspace.path, spelling: inWorkspace.path, nextDirectory: -1, system: false, inWorkspace };
   }
 
   private headerName(): HeaderName | undefined {
@@ -207,7 +233,7 @@ class DirectiveRunner {
     return this.report({ code, message, token: this.directive.keywordToken });
   }
 
-  private report(problem: Problem): undefined {
+  private report(problem: Problem & { header?: HeaderName }): undefined {
     this.unit.problems.push({ ...problem, stretch: this.stretch, directive: this.directive });
     return undefined;
   }

@@ -29,7 +29,11 @@ export class Unit extends UnitLog {
   /** Brings the log to the end of the source file, with the compiler's answers in it. */
   *settle(): Task<void> {
     while (!this.settled) {
-      if (this.complete) {
+      const { awaited } = this;
+      if (awaited) {
+        yield awaited.listing;
+        if (this.awaited === awaited) this.undoFrom(awaited.stretch, 0);
+      } else if (this.complete) {
         const misled = yield* this.questions.settle();
         if (misled < this.log.length) this.undoFrom(this.log[misled], 0);
       } else {

@@ -11,7 +11,9 @@ import type { Files } from '../../preprocessor/compilation/files';
 import type { SourceFile } from '../../preprocessor/scan/source-file';
 import type { Task } from '../../preprocessor/work/task';
 import type { FileStore } from '../files/file-store';
+import { repositoryOf } from '../files/paths';
 import type { FoundBuild } from '../flags/build-finder';
+import { WorkspaceHeaders } from '../headers/workspace-headers';
 import type { Folders } from './folders';
 import type { Settings } from './settings';
 import { waitFor } from './waiting';
@@ -50,6 +52,7 @@ export interface OwnedAnalysis extends Analysis {
 
 /** Sets up translation units. */
 export class Analyst {
+  readonly headers: WorkspaceHeaders;
   private readonly clock: ReturnType<typeof clockFrom>;
 
   constructor(
@@ -57,6 +60,7 @@ export class Analyst {
     readonly store: FileStore,
     readonly folders: Folders,
   ) {
+    this.headers = new WorkspaceHeaders(host);
     this.clock = clockFrom(host.environment.variables.SOURCE_DATE_EPOCH);
   }
 
@@ -79,7 +83,9 @@ export class Analyst {
     const files: Files = { bytes: reader.bytes, open: (path) => preferring(document.file, reader.open(path)) };
     const file = this.host.paths.same(source.path, document.path) ? document.file : files.open(source.path);
     if (!file || 'failure' in file) return void reader.release();
-    const options = { file, path: source.path, build, files, limits: settings.limits, clock: this.clock };
+    const root = this.folders.holderOf(source.path) ?? repositoryOf(this.host, source.path) ?? source.folder;
+    const headerFinder = this.headers.finderFor(root, found.fromBuild);
+    const options = { file, path: source.path, build, files, limits: settings.limits, clock: this.clock, headerFinder };
     const subject = new Subject(options, document.file);
     const dispose = (): void => {
       subject.dispose();

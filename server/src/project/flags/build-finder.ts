@@ -41,6 +41,7 @@ export interface FoundBuild {
   readonly flags: readonly string[];
   /** Whether the file has its own database entry. */
   readonly listed: boolean;
+  readonly fromBuild: boolean;
   readonly warnings: readonly string[];
 }
 
@@ -173,6 +174,7 @@ export class BuildFinder {
       flagsLender: project.lender,
       flags: [...project.command.flags, ...given.flags].filter(fits),
       listed: project.listed ?? false,
+      fromBuild: !project.guessedDirectories,
       warnings: [
         ...new Set([...warnings, ...options.warnings, ...compiler.facts.warnings, ...(failure ? [failure] : [])]),
       ],

@@ -1,0 +1,83 @@
+/** Which branches of which conditionals led to a definition. */
+import { macroOf } from '../../preprocessor/expansion/macro';
+import type { Inclusion, Stretch } from '../../preprocessor/history/stretch';
+import type { Directive } from '../../preprocessor/scan/directive';
+import type { Passage } from '../calls/passage';
+import { branchAround } from '../subject/subject';
+import type { Entry } from '../../preprocessor/history/macro-history';
+
+const MOST_BEFORE_GUARD = 8;
+
+/** An `#if`, `#elif` or `#else` in one reading of its file. */
+export interface Branch {
+  readonly inclusion: Inclusion;
+  readonly directive: Directive;
+}
+
+/** The branches that matter to someone who stands at one place. Those around that place chose nothing for them. */
+export class Branches {
+  private readonly own: ReadonlySet<Stretch>;
+  private skippedUndefs: Map<string, Stretch[]> | undefined;
+
+  constructor(private readonly passage: Passage) {
+    const { stretch, directive } = passage;
+    this.own = new Set([...branchesAround(stretch.inclusion, directive?.start ?? stretch.start + 1)].map(headOf));
+  }
+
+  /**
+   * Those that let a `#define` or an `#undef` run, and those that would have undone it before the stretch `until`,
+   * had they been taken. The innermost comes first.
+   */
+  behind(entry: Entry, until: number): Branch[] {
+    const { inclusion, opener } = this.passage.unit.log[entry.sequence];
+    const taken = entry.directive && opener ? branchesAround(inclusion, opener.start) : [];
+    const skipped = (this.undefsSkipped().get(entry.slot.name) ?? [])
+      .filter(({ sequence }) => sequence > entry.sequence && sequence < until)
+      .map((stretch) => ({ inclusion: stretch.inclusion, directive: stretch.opener as Directive }));
+    return [...taken, ...skipped].filter((branch) => !this.own.has(headOf(branch)));
+  }
+
+  private undefsSkipped(): ReadonlyMap<string, readonly Stretch[]> {
+    if (this.skippedUndefs) return this.skippedUndefs;
+    const byName = (this.skippedUndefs = new Map<string, Stretch[]>());
+    for (const { system, stretches, scan } of this.passage.unit.inclusions) {
+      for (const stretch of system ? [] : stretches) {
+        if (stretch.active || isIncludeGuard(stretch.opener as Directive, scan.directives)) continue;
+        for (let index = stretch.after + 1, end = stretch.before; index < end; index++) {
+          const { keyword, name } = scan.directives[index];
+          if (keyword === 'undef') byName.set(name, [...(byName.get(name) ?? []), stretch]);
+        }
+      }
+    }
+    return byName;
+  }
+}
+
+/** The stretch that ends at the conditional's `#if`. All its conditions see the macros of that stretch. */
+export function headOf({ inclusion, directive }: Branch): Stretch {
+  return inclusion.stretchBefore(inclusion.scan.directives[directive.opener]);
+}
+
+/** From the innermost outwards, on through the `#include`s that led to the file. Include guards are left out. */
+export function* branchesAround(innermost: Inclusion, offset: number): Generator<Branch> {
+  for (let inclusion: Inclusion | undefined = innermost; inclusion; inclusion = inclusion.from?.inclusion) {
+    const { scan, from } = inclusion;
+    for (let directive = branchAround(scan, offset); directive; directive = branchAround(scan, directive.start)) {
+      if (!isIncludeGuard(directive, scan.directives)) yield { inclusion, directive };
+    }
+    offset = from?.closer?.start ?? 0;
+  }
+}
+
+/** It wraps all of a file's definitions and defines the name that it tests. `#ifndef N`, `#define N 4` is a default. */
+export function isIncludeGuard(opener: Directive, directives: readonly Directive[]): boolean {
+  const { index, next, keyword, name } = opener;
+  const isNeutral = ({ keyword }: Directive): boolean => keyword === 'include' || keyword === 'pragma';
+  if (index > MOST_BEFORE_GUARD || directives[next]?.keyword !== 'endif') return false;
+  if (!directives.slice(0, index).every(isNeutral) || !directives.slice(next + 1).every(isNeutral)) return false;
+  const tested = keyword === 'ifndef' ? name : /^\s*#\s*if\s*!\s*defined[\s(]+(\w+)/.exec(opener.text)?.[1];
+  const own = directives.slice(index + 1, next).find((other) => other.keyword === 'define' && other.name === tested);
+  if (!own) return false;
+  const { functionLike, body } = macroOf(own);
+  return !functionLike && (body.length === 0 || (body.length === 1 && /^_|_H(?:PP)?_*$|_INCLUDED_*$/i.test(own.name)));
+}

@@ -1,0 +1,159 @@
+/** Whether a gap could have changed an answer. `#define PAGE (4 * 1024)` below a missing header is sure. */
+import type { Call } from '../../preprocessor/expansion/call';
+import type { Observer } from '../../preprocessor/expansion/expander';
+import { originOf } from '../../preprocessor/expansion/origin';
+import { type Token, TokenKind, type Tokens } from '../../preprocessor/lexing/token';
+import type { Directive } from '../../preprocessor/scan/directive';
+import type { Task } from '../../preprocessor/work/task';
+import { type Expansion, isCall, replay } from '../calls/expansion';
+import type { Passage } from '../calls/passage';
+import { isUsers, type Note } from '../notes/note';
+import { operandsOf } from '../../preprocessor/expansion/origin';
+import { isKeyword } from '../syntax/words';
+import { describeGap } from './gap-messages';
+import { type Gap, gapsIn, GapTracer, type Suspicion } from './gaps';
+import { entryOf } from './switches';
+import { conditionsUpTo, couldTurn } from './tested-names';
+
+export interface Doubt extends Note {
+  /**
+   * Whether writing the result into the file could change the real program. A name that is only left in the result
+   * does not: the real build expands it there as it would have before.
+   */
+  readonly changesText: boolean;
+}
+
+type Cause = Suspicion & { readonly changesText: boolean };
+
+/** `SLOTS`, and FreeRTOS's `configSLOTS`. */
+const LOOKS_LIKE_A_MACRO = /^(?:_*[A-Z][A-Z\d_]*|[a-z]+[A-Z][A-Z\d_]{2,})$/;
+
+const MOST_OF_ONE_NAME = 16;
+
+/** At most one for each kind of gap. */
+export function* doubtsOn(expansion: Expansion): Task<Doubt[]> {
+  const { site, macros, result } = expansion;
+  const gaps = gapsIn(site.unit);
+  if (gaps.length === 0 || (site.mention && site.definition)) return [];
+  const tracer = new GapTracer(site, gaps);
+  const causes: Cause[] = [];
+  const add = (suspicion: Suspicion | undefined, changesText: boolean): void => {
+    if (suspicion) causes.push({ ...suspicion, changesText });
+  };
+  for (const macro of new Set(site.macro ? [site.macro, ...macros] : macros)) {
+    const entry = entryOf(macro, site);
+    add(entry && tracer.ofEntry(entry, site.stretch.sequence), true);
+  }
+  const unknown = new PossibleMacros(site, tracer);
+  const isTested = site.mention || site.directive?.hasExpression === true;
+  result.forEach((token, index) => {
+    if (!isTested && !LOOKS_LIKE_A_MACRO.test(token.text)) return;
+    // If it is a macro that quotes its argument, it must get that unexpanded.
+    const isCalled = result.at(index + 1)?.kind === TokenKind.OpenParen && expansion.callCount > 1;
+    add(unknown.suspicionOf(token), isCalled);
+  });
+  if (isCall(expansion) && !causes.some(({ changesText }) => changesText)) {
+    const observer = new OperandWatcher(unknown);
+    yield* replay(expansion, { observer }).next(() => observer.found !== undefined);
+    add(observer.found, true);
+  }
+  return asDoubts(causes, gaps, site);
+}
+
+/** For the hover of an `#if` or an `#elif`. */
+export function doubtsOnCondition(passage: Passage, directive: Directive): Doubt[] {
+  const gaps = gapsIn(passage.unit);
+  if (gaps.length === 0) return [];
+  const tracer = new GapTracer(passage, gaps);
+  const causes = conditionsUpTo({ inclusion: passage.inclusion, directive }, passage.unit).flatMap(
+    ({ outcome }) => couldTurn(outcome, ({ token }) => tracer.ofName(token.name, passage.stretch.sequence)) ?? [],
+  );
+  return asDoubts(
+    causes.map((suspicion) => ({ ...suspicion, changesText: true })),
+    gaps,
+    passage,
+  );
+}
+
+/** Why nothing may be written for this call unasked, if that is so. */
+export function* doubtAgainstWriting(expansion: Expansion): Task<Doubt | undefined> {
+  return (yield* doubtsOn(expansion)).find(({ changesText }) => changesText);
+}
+
+function asDoubts(causes: readonly Cause[], gaps: readonly Gap[], passage: Passage): Doubt[] {
+  const doubts = new Map<string, Doubt>();
+  for (const cause of [...causes.filter(({ changesText }) => changesText), ...causes]) {
+    const { gap, changesText } = cause;
+    if (doubts.has(gap.code)) continue;
+    const isAlike = ({ code, sequence }: Gap): boolean => code === gap.code && sequence < passage.stretch.sequence;
+    doubts.set(gap.code, { code: gap.code, message: describeGap(cause, gaps.filter(isAlike), passage), changesText });
+  }
+  return [...doubts.values()];
+}
+
+/** The names that are no macros to us, and could be to the real build. */
+class PossibleMacros {
+  private readonly known = new Map<string, Suspicion | undefined>();
+
+  constructor(
+    private readonly passage: Passage,
+    private readonly tracer: GapTracer,
+  ) {}
+
+  suspicionOf(token: Token): Suspicion | undefined {
+    if (token.kind !== TokenKind.Identifier) return undefined;
+    const { unit, stretch, definition } = this.passage;
+    const { name } = token;
+    if (!this.known.has(name)) {
+      const isSettled = name === 'defined' || isKeyword(name) || definition?.parameters.includes(name);
+      const isUnknown = !isSettled && !unit.history.isDefined(name, stretch.sequence);
+      this.known.set(name, isUnknown ? this.tracer.ofName(name, stretch.sequence) : undefined);
+    }
+    const suspicion = this.known.get(name);
+    return suspicion && isUsers(unit, token) ? suspicion : undefined;
+  }
+}
+
+/** Looks for an unknown name that had its chance to expand, and was then quoted, pasted or counted as one argument. */
+class OperandWatcher implements Observer {
+  readonly follows = false;
+  found: Suspicion | undefined;
+  private readonly scanned = new Map<string, Token[]>();
+
+  constructor(private readonly unknown: PossibleMacros) {}
+
+  began({ macro, arguments: list }: Call): void {
+    // Where the last parameter takes the rest, a comma in an earlier argument shifts the others with no error.
+    for (const argument of macro.variadic ? list.slice(0, -1) : []) {
+      if (argument.length === 1 && LOOKS_LIKE_A_MACRO.test(argument[0].text)) this.check(argument[0]);
+    }
+  }
+
+  replaced(call: Call, replacement: Tokens, firstStep: number): void {
+    const isNew = (token: Token): boolean => {
+      const origin = originOf(token);
+      return origin !== undefined && 'step' in origin && origin.step >= firstStep;
+    };
+    const pending = replacement.filter(isNew).flatMap(operandsOf);
+    for (let operand = pending.pop(); operand; operand = pending.pop()) {
+      if (isNew(operand)) pending.push(...operandsOf(operand));
+      else this.check(operand);
+    }
+    for (const parameter of call.macro.expandedParameters) {
+      for (const token of call.expanded?.[parameter] ?? call.arguments[parameter]) {
+        if (!this.unknown.suspicionOf(token) || this.wasScanned(token)) continue;
+        this.scanned.set(token.text, [...(this.scanned.get(token.text) ?? []).slice(-MOST_OF_ONE_NAME), token]);
+      }
+    }
+  }
+
+  passedOver(): void {}
+
+  private wasScanned(token: Token): boolean {
+    return this.scanned.get(token.text)?.some((other) => other.isCopyOf(token)) ?? false;
+  }
+
+  private check(token: Token): void {
+    if (!this.found && this.wasScanned(token)) this.found = this.unknown.suspicionOf(token);
+  }
+}

@@ -1,0 +1,57 @@
+/** The wording of the notes `missing-header`, `guessed-header`, `unconfigured` and `limit`. */
+import { spellHeaderName } from '../../preprocessor/history/header-search';
+import type { DirectiveProblem } from '../../preprocessor/history/unit-log';
+import { excerpt } from '../../preprocessor/lexing/spelling';
+import type { Unit } from '../../preprocessor/unit/unit';
+import type { Passage } from '../calls/passage';
+import { lineOf, type Note } from '../notes/note';
+import type { Gap, Suspicion } from './gaps';
+
+const ADD_FLAGS = 'Add its folder with -I in macroInsight.flags, or provide a compile_commands.json.';
+
+/** `alike` are the gaps of the same kind above the place. */
+export function describeGap(
+  { gap, name, defined }: Suspicion,
+  alike: readonly Gap[],
+  { unit, inclusion }: Passage,
+): string {
+  const shown = excerpt(name, 60);
+  if (gap.code === 'guessed-header') {
+    const { label, others } = gap.inclusion.found.inWorkspace ?? { label: '', others: [] };
+    const guess = `${label}, ${others.length > 0 ? `a guess among ${others.length + 1} headers of that name` : 'a guess, as the workspace is too large to search whole'}`;
+    return `This may be wrong: ${defined ? `${shown} comes through ${guess}` : `${shown} is no macro with ${guess}`}. To use another, add its folder with -I in macroInsight.flags.`;
+  }
+  if (gap.code === 'unconfigured') {
+    const { directive, message } = gap.problem;
+    const remedy = unit.options.headerFinder?.adviceOn(undefined) ?? 'Give its flags in macroInsight.flags.';
+    return `This may be wrong: the build may define ${shown}, as ${lineOf(directive, inclusion.file)} stops at ${excerpt(message, 80)}. ${remedy}`;
+  }
+  const { header, message } = gap.problem;
+  if (!header) return `This may be wrong: ${shown} may be a macro in a header that was not read. ${message}`;
+  const others = new Set(alike.map((other) => 'problem' in other && other.problem.message)).size - 1;
+  const more =
+    others > 0 ? `, or in ${others === 1 ? 'another missing header' : `${others} other missing headers`}` : '';
+  const remedy = remedyFor(gap.problem, unit);
+  return `This may be wrong: ${shown} may be a macro in ${excerpt(spellHeaderName(header), 200)}, which was not found${more}. ${remedy}`;
+}
+
+/** For a whole file, where no one answer is meant. */
+export function describeMissing(missing: readonly DirectiveProblem[], unit: Unit): string {
+  const [first, ...others] = new Set(missing.map(({ message }) => message));
+  const more =
+    others.length > 0 ? ` So ${others.length === 1 ? 'was 1 more header' : `were ${others.length} more`}.` : '';
+  return `This may be incomplete: ${first}${missing[0].header ? `${more} ${remedyFor(missing[0], unit)}` : ''}`;
+}
+
+/** What a limit cut off could have been anything, so this goes on every answer below it. */
+export function limitsAbove({ unit, stretch }: Passage): Note[] {
+  const limit = unit.problems.find(
+    (problem) => problem.code === 'limit' && problem.stretch.sequence < stretch.sequence,
+  );
+  const message = `This may be incomplete, as a directive above was cut short. ${limit?.message}`;
+  return limit ? [{ code: 'limit', message }] : [];
+}
+
+function remedyFor({ header }: DirectiveProblem, unit: Unit): string {
+  return unit.options.headerFinder?.adviceOn(header?.name) ?? ADD_FLAGS;
+}

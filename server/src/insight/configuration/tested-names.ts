@@ -1,0 +1,123 @@
+/** The names on which a conditional's choice rests. In `A || B` with `A` true, that is `A` alone. */
+import type { Macro } from '../../preprocessor/expansion/macro';
+import type { Stretch } from '../../preprocessor/history/stretch';
+import { type Token, TokenKind, type Tokens } from '../../preprocessor/lexing/token';
+import type { Directive } from '../../preprocessor/scan/directive';
+import { evaluateCondition } from '../../preprocessor/unit/condition';
+import { conditionOf, expandOperands, sizeProblem } from '../../preprocessor/unit/operands';
+import { Place } from '../../preprocessor/unit/place';
+import type { Unit } from '../../preprocessor/unit/unit';
+import { type Branch, headOf } from './branches';
+
+/** A name that a condition looked up, directly or through a macro. */
+export interface TestedName {
+  readonly token: Token;
+  /** Whether it was only asked if the name is defined. */
+  readonly onlyDefined: boolean;
+}
+
+/** A part of a condition that holds no `&&` or `||`, or else two or more parts that one of them joins. */
+export type Outcome =
+  | { readonly holds: boolean; readonly names: readonly TestedName[] }
+  | { readonly holds: boolean; readonly parts: readonly Outcome[]; readonly anyDecides: boolean };
+
+const MOST_NESTING = 20;
+
+/** The conditions from the `#if` to this branch, or to the one before it that holds. */
+export function conditionsUpTo(branch: Branch, unit: Unit): { directive: Directive; outcome: Outcome }[] {
+  const { directives } = branch.inclusion.scan;
+  const conditions: { directive: Directive; outcome: Outcome }[] = [];
+  let directive = directives[branch.directive.opener];
+  while (directive && directive.index <= branch.directive.index && directive.keyword !== 'else') {
+    const outcome = outcomeOf(directive, unit, headOf(branch));
+    conditions.push({ directive, outcome });
+    if (outcome.holds) break;
+    directive = directives[directive.next];
+  }
+  return conditions;
+}
+
+/** The names that are enough to settle the outcome. */
+export function decidingNames(outcome: Outcome): readonly TestedName[] {
+  if ('names' in outcome) return outcome.names;
+  return (outcome.anyDecides ? outcome.parts.slice(0, 1) : outcome.parts).flatMap(decidingNames);
+}
+
+/** What `suspect` gives for the first name that could turn the outcome. Nothing if the other names settle it. */
+export function couldTurn<T>(outcome: Outcome, suspect: (name: TestedName) => T | undefined): T | undefined {
+  const found = 'names' in outcome ? outcome.names.map(suspect) : outcome.parts.map((part) => couldTurn(part, suspect));
+  if ('parts' in outcome && outcome.anyDecides && found.includes(undefined)) return undefined;
+  return found.find((one) => one !== undefined);
+}
+
+function outcomeOf(directive: Directive, unit: Unit, stretch: Stretch): Outcome {
+  if (sizeProblem(directive, unit.limits)) return { holds: false, names: [] };
+  const place = new RecordingPlace(unit, stretch, directive);
+  const { holds, problem } = conditionOf(directive, place);
+  if (!directive.hasExpression)
+    return { holds, names: directive.name ? [{ token: directive.nameToken, onlyDefined: true }] : [] };
+  const inParts = problem ? undefined : evaluateParts(directive.operands, place, 0);
+  // A macro's body may hold operators that group the condition otherwise than it is written.
+  return inParts?.holds === holds ? inParts : { holds, names: place.names };
+}
+
+function evaluateParts(tokens: Tokens, whole: Place, depth: number): Outcome | undefined {
+  if (depth > MOST_NESTING || tokens.length === 0) return undefined;
+  for (const operator of splitAt(tokens, '?').length > 1 ? [] : ['||', '&&']) {
+    const operands = splitAt(tokens, operator);
+    if (operands.length === 1) continue;
+    const parts = operands.flatMap((operand) => evaluateParts(operand, whole, depth + 1) ?? []);
+    if (parts.length < operands.length) return undefined;
+    const deciding = parts.filter(({ holds }) => holds === (operator === '||'));
+    const anyDecides = deciding.length > 0;
+    return { holds: anyDecides === (operator === '||'), parts: anyDecides ? deciding : parts, anyDecides };
+  }
+  const isNegated = tokens[0].text === '!';
+  if (isParenthesized(tokens.slice(Number(isNegated)))) {
+    const inner = evaluateParts(tokens.slice(Number(isNegated) + 1, -1), whole, depth + 1);
+    return inner && { ...inner, holds: inner.holds !== isNegated };
+  }
+  const place = new RecordingPlace(whole.unit, whole.stretch, whole.directive);
+  const { result } = evaluateCondition(expandOperands(tokens, place).tokens, tokens[0], place);
+  return result && { holds: result.value !== 0n, names: place.names };
+}
+
+function depthChange({ kind }: Token): number {
+  return Number(kind === TokenKind.OpenParen) - Number(kind === TokenKind.CloseParen);
+}
+
+function splitAt(tokens: Tokens, operator: string): Tokens[] {
+  const parts: Token[][] = [[]];
+  let depth = 0;
+  for (const token of tokens) {
+    depth += depthChange(token);
+    if (depth === 0 && token.text === operator) parts.push([]);
+    else parts[parts.length - 1].push(token);
+  }
+  return parts;
+}
+
+function isParenthesized(tokens: Tokens): boolean {
+  let depth = 0;
+  return tokens.length > 2 && tokens.findIndex((token) => (depth += depthChange(token)) === 0) === tokens.length - 1;
+}
+
+class RecordingPlace extends Place {
+  private readonly byName = new Map<string, TestedName>();
+
+  get names(): TestedName[] {
+    return [...this.byName.values()];
+  }
+
+  override macroFor(token: Token): Macro | undefined {
+    const macro = super.macroFor(token);
+    if (token.text !== 'defined' && this.byName.get(token.name)?.onlyDefined !== false)
+      this.byName.set(token.name, { token, onlyDefined: false });
+    return macro;
+  }
+
+  override isDefined(token: Token): boolean {
+    if (!this.byName.has(token.name)) this.byName.set(token.name, { token, onlyDefined: true });
+    return super.isDefined(token);
+  }
+}

@@ -1,0 +1,22 @@
+/** A header that no include folder holds, found among the workspace's files. */
+export interface WorkspaceHeader {
+  /** As the `#include` spells it. */
+  readonly name: string;
+  readonly path: string;
+  /** Its path for people to read. */
+  readonly label: string;
+  /** The labels of the other files that it could be, the likeliest first. */
+  readonly others: readonly string[];
+  /** There are others, or there may be. */
+  readonly guessed: boolean;
+}
+
+/** The workspace's help with headers that are not found. */
+export interface HeaderFinder {
+  /** Gives a promise while the workspace's files are still being listed. The other two must wait for it. */
+  prepare(): Promise<void> | undefined;
+  /** `taken` are the paths of the project's files that the unit has read so far. */
+  find(name: string, includer: string, taken: readonly string[]): WorkspaceHeader | undefined;
+  /** How the user can get a missing header, or the build's flags, if the project shows a way. */
+  adviceOn(name: string | undefined): string | undefined;
+}

@@ -1,0 +1,39 @@
+/** Which of several files with one name an `#include` most likely means. */
+import type { Host } from '../../host';
+import { sharedFolders } from '../files/paths';
+
+/** Folders whose headers serve something other than the product. */
+const SIDE_FOLDER =
+  /^(?:.*[-_])?(?:(?:unit_?)?test(?:s|ing)?|examples?|samples?|demos?|docs?|mocks?|stubs?|coverity|fuzz\w*)(?:[-_].*)?$/i;
+const PLATFORM_WORDS: Readonly<Record<string, readonly string[]>> = {
+  linux: ['linux', 'posix', 'unix', 'gcc'],
+  darwin: ['darwin', 'macos', 'osx', 'mac', 'apple', 'posix', 'unix'],
+  win32: ['win', 'win32', 'win64', 'windows', 'msvc', 'mingw'],
+};
+const ALL_PLATFORM_WORDS = new Set(Object.values(PLATFORM_WORDS).flat());
+
+/** The likeliest first. `taken` are the files that the unit has read so far. */
+export function rankHeaders(
+  { paths, environment }: Host,
+  candidates: readonly string[],
+  includer: string,
+  taken: readonly string[],
+): string[] {
+  const takenFolders = new Set(taken.map((path) => paths.key(paths.dirname(path))));
+  const ownWords = PLATFORM_WORDS[environment.platform] ?? PLATFORM_WORDS.linux;
+  const meritsOf = (path: string): number[] => {
+    const shared = sharedFolders(paths, paths.key(path), paths.key(includer));
+    const ownFolders = path.split(paths.separator).slice(shared, -1);
+    const words = ownFolders.flatMap((name) => name.toLowerCase().split(/[^a-z\d]/));
+    return [
+      shared,
+      Number(takenFolders.has(paths.key(paths.dirname(path)))),
+      -ownFolders.filter((name) => SIDE_FOLDER.test(name)).length,
+      words.reduce((sum, word) => sum + (ownWords.includes(word) ? 1 : -Number(ALL_PLATFORM_WORDS.has(word))), 0),
+      -ownFolders.length,
+    ];
+  };
+  const rated = candidates.toSorted().map((path) => ({ path, merits: meritsOf(path) }));
+  rated.sort((a, b) => b.merits.map((merit, i) => merit - a.merits[i]).find((lead) => lead !== 0) ?? 0);
+  return rated.map(({ path }) => path);
+}

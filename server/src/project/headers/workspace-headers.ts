@@ -1,0 +1,101 @@
+/**
+ * Finds headers in a project that has not told us its include folders, by the ends of their paths: `<hw/led.h>` is
+ * `drivers/led/include/hw/led.h`. Where that fails, it says how to get the header or the build's flags.
+ */
+import type { Host } from '../../host';
+import type { HeaderFinder, WorkspaceHeader } from '../../preprocessor/compilation/header-finder';
+import { withForwardSlashes } from '../files/paths';
+import { databaseCommand } from './build-command';
+import { FileIndex } from './file-index';
+import { rankHeaders } from './ranking';
+
+const TEMPLATE_ENDINGS = ['.in', '.cmake', '.cmake.in', '.cmakein', '.ac', '.meson'];
+
+/** An index for each project in which a header has been missed. */
+export class WorkspaceHeaders {
+  private readonly indexes = new Map<string, FileIndex>();
+
+  constructor(private readonly host: Host) {}
+
+  get watchedCount(): number {
+    return [...this.indexes.values()].reduce((sum, index) => sum + index.folderCount, 0);
+  }
+
+  /** With `fromBuild`, a build has named the include folders: the finder then only advises. */
+  finderFor(root: string, fromBuild: boolean): HeaderFinder | undefined {
+    const { environment, paths } = this.host;
+    // These hold many projects, and a header of another one is no answer.
+    const common = [environment.homeFolder(), environment.temporaryFolder(), paths.dirname(root)];
+    if (common.some((folder) => paths.same(folder, root))) return undefined;
+    return {
+      prepare: () => this.indexOf(root).listing,
+      find: (name, includer, taken) => (fromBuild ? undefined : this.find(this.indexOf(root), name, includer, taken)),
+      adviceOn: (name) => {
+        const template = name === undefined ? undefined : this.templateOf(this.indexOf(root), name);
+        const command = fromBuild ? undefined : databaseCommand(this.host, root);
+        const sentences = [
+          template && `The build makes it from ${template}.`,
+          command && `For exact answers, run: ${command}`,
+        ];
+        return sentences.filter(Boolean).join(' ') || undefined;
+      },
+    };
+  }
+
+  /** Whether a file has come or gone that could change an answer. */
+  refresh(): boolean {
+    const outdated = [...this.indexes].filter(([, index]) => index.isOutdated());
+    for (const [key] of outdated) this.indexes.delete(key);
+    return outdated.length > 0;
+  }
+
+  clear(): void {
+    this.indexes.clear();
+  }
+
+  private indexOf(root: string): FileIndex {
+    const key = this.host.paths.key(root);
+    let index = this.indexes.get(key);
+    if (!index) this.indexes.set(key, (index = new FileIndex(this.host, root)));
+    return index;
+  }
+
+  private find(
+    index: FileIndex,
+    name: string,
+    includer: string,
+    taken: readonly string[],
+  ): WorkspaceHeader | undefined {
+    const { disk, paths } = this.host;
+    if (paths.isAbsolute(name)) return undefined;
+    const ranked = rankHeaders(this.host, index.endingIn(endingOf(name)), includer, taken);
+    // Links to one file are one header, and a wrapper does not mean itself.
+    const seen = new Set([disk.realPath(includer)]);
+    const [path, ...others] = ranked.filter((candidate) => seen.size < seen.add(disk.realPath(candidate)).size);
+    if (path === undefined) return undefined;
+    const labelOf = (file: string): string => this.labelOf(index, file);
+    return {
+      name,
+      path,
+      label: labelOf(path),
+      others: others.map(labelOf),
+      guessed: others.length > 0 || index.cutShort,
+    };
+  }
+
+  private templateOf(index: FileIndex, header: string): string | undefined {
+    const name = this.host.paths.basename(endingOf(header));
+    const names = [...TEMPLATE_ENDINGS.map((ending) => name + ending), name.replace(/(\.h\w*)?$/, '-cmake$1.in')];
+    const path = names.flatMap((template) => index.endingIn(template)).at(0);
+    return path && this.labelOf(index, path);
+  }
+
+  private labelOf({ root }: FileIndex, path: string): string {
+    return withForwardSlashes(this.host.paths.below(path, root) ?? path);
+  }
+}
+
+/** What comes before a `..` depends on the include folder that we do not know. */
+function endingOf(name: string): string {
+  return withForwardSlashes(name).replace(/^(?:.*\/)?\.\.?\//, '');
+}

@@ -1,0 +1,36 @@
+/** An answer that rests on a missing header, in the installed extension. */
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { openWorkbench, textOf } from '../workbench.mjs';
+
+const SOURCE = `#include "config.h"
+#ifndef SLOTS
+#define SLOTS 4
+#endif
+#define PAGE (4 * 1024)
+
+int size = PAGE + SLOTS;
+`;
+
+let workbench;
+beforeAll(async () => {
+  workbench = await openWorkbench({ files: { 'main.c': SOURCE, 'config.h.in': '', 'CMakeLists.txt': '' } });
+}, 180_000);
+afterAll(() => workbench?.close());
+
+test('a hover names the missing header, its template and the way out', async () => {
+  const text = await textOf(await workbench.hover('SLOTS;', 'may be wrong'));
+  expect(text).toContain('The build makes it from config.h.in. For exact answers, run: cmake -B build');
+});
+
+test('Inline writes what is sure, and the rest only when told to', async () => {
+  const { page } = workbench;
+  const saved = () => expect.poll(() => workbench.savedText('main.c'), { timeout: 20_000 });
+  await workbench.click('int size');
+  await workbench.runCommand('Expand Line Selection');
+  await workbench.runCommand('Expand macro inline');
+  const button = page.locator('.notification-toast .monaco-button', { hasText: 'Inline anyway' });
+  await button.waitFor();
+  await saved().toContain('int size = (4 * 1024) + SLOTS;');
+  await button.click();
+  await saved().toContain('int size = (4 * 1024) + 4;');
+});

@@ -1,0 +1,107 @@
+import { describe, expect, test } from 'vitest';
+import { useSnippets } from '../support/snippets.mjs';
+
+const open = useSnippets();
+const GAP = '#include "absent.h"\n';
+const QUOTING = '#define STR(x) #x\n#define XSTR(x) STR(x)\n#define CAT(a, b) a##b\n#define XCAT(a, b) CAT(a, b)\n';
+const lines = (text) => `${text.replaceAll(' ¶ ', '\n')}\n`;
+const inline = (file, params) =>
+  file.request('macroInsight/inline', { ranges: [file.marked], mode: 'full', ...params });
+
+async function verdictOn(source, files) {
+  const file = await open(lines(source), { files });
+  const isDoubted = (await file.expansion()).notes.some(({ code }) => /-header$|^unconfigured$/.test(code));
+  const isRefused = (await inline(file)).skipped.some(({ inDoubt }) => inDoubt);
+  return [isDoubted && 'doubted', isRefused && 'refused'].filter(Boolean).join(' and ') || 'sure';
+}
+
+describe('below a missing header', () => {
+  test.each([
+    ['sure', '#define MAX(a, b) (a > b ? a : b) ¶ «MAX(count, 2)»'],
+    ['sure', '«STR(VERSION)»'],
+    ['sure', '«CAT(pin_, NUMBER_x)»'],
+    ['doubted', '«CAT(PIN_, NUMBER)»'],
+    ['sure', '#ifdef _WIN32 ¶ #define N 1 ¶ #else ¶ #define N 2 ¶ #endif ¶ «N»'],
+    ['sure', '#if defined(__GNUC__) || defined(FAST) ¶ #define N 1 ¶ #endif ¶ «N»'],
+    ['sure', '#if !(defined(FAST) && defined(_WIN32)) ¶ #define N 1 ¶ #endif ¶ «N»'],
+    ['sure', '#undef FAST ¶ #ifndef FAST ¶ #define N 1 ¶ #endif ¶ «N»'],
+    ['sure', '#ifndef FAST ¶ #define N 1 ¶ «N» ¶ #endif'],
+    ['sure', '#include <stddef.h> ¶ «NULL»'],
+    ['doubted', '#define TWICE (2 * RATE) ¶ «TWICE»'],
+    ['doubted', '#define TWICE (2 * configTICK_RATE) ¶ «TWICE»'],
+    ['doubted and refused', '«XSTR(VERSION)»'],
+    ['doubted and refused', '«XCAT(PIN_, NUMBER)»'],
+    ['doubted and refused', '#define N 4 ¶ #define SHOW(x) PRINT(x) ¶ «SHOW(N)»'],
+    ['doubted and refused', '#define SECOND(a, b, ...) b ¶ #define PICK(x) SECOND(x, 0, 0) ¶ «PICK(PAIR)»'],
+    ['doubted and refused', '#if defined(__GNUC__) && !defined(FAST) ¶ #define N 1 ¶ #endif ¶ «N»'],
+    ['doubted and refused', '#if A ¶ #elif 1 ¶ #define N 1 ¶ #endif ¶ «N»'],
+    ['doubted and refused', '#define N 1 ¶ #ifdef BIG ¶ #undef N ¶ #define N 9 ¶ #endif ¶ «N»'],
+    ['doubted and refused', '#ifndef A ¶ #define B 1 ¶ #endif ¶ #if B ¶ #define N 1 ¶ #endif ¶ #define M N ¶ «M»'],
+    ['doubted and refused', '#include <assert.h> ¶ «assert(1)»'],
+  ])('%s: %s', async (verdict, source) => {
+    expect(await verdictOn(GAP + QUOTING + source)).toBe(verdict);
+  });
+
+  test('a choice that was made above it is sure', async () => {
+    expect(await verdictOn(`#ifndef N ¶ #define N 1 ¶ #endif ¶ ${GAP}«N»`)).toBe('sure');
+  });
+
+  test("an include guard chooses nothing, and a header's only default is no guard", async () => {
+    const source = `${GAP}#include "n.h" ¶ «N»`;
+    expect(await verdictOn(source, { 'n.h': lines('#ifndef N_H ¶ #define N_H ¶ #define N 1 ¶ #endif') })).toBe('sure');
+    expect(await verdictOn(source, { 'n.h': lines('#ifndef N ¶ #define N 1 ¶ #endif') })).toBe('doubted and refused');
+  });
+
+  test('an unknown name in capitals names the header, and an ordinary name has no hover', async () => {
+    const file = await open(`${GAP}int count = LED_PIN;\n`);
+    expect(await file.hover('LED_PIN')).toContain('LED_PIN may be a macro in "absent.h"');
+    expect(await file.hover('count')).toBeUndefined();
+  });
+
+  test('a condition is doubted only if it tests an unknown name', async () => {
+    const file = await open(lines(`${GAP}#if RATE > 1 ¶ #endif ¶ #ifdef _WIN32 ¶ #endif`));
+    expect(await file.hover('#if RATE')).toContain('absent.h');
+    expect(await file.hover('#ifdef')).not.toContain('absent.h');
+  });
+
+  test('despiteDoubt writes the result', async () => {
+    const file = await open(lines(`${GAP}#ifndef N ¶ #define N 4 ¶ #endif ¶ int n = «N»;`));
+    expect(file.textAfter((await inline(file, { despiteDoubt: true })).edits)).toContain('int n = 4;');
+  });
+
+  test('a call that leans on a default gets no diagnostic, and its fix is declined', async () => {
+    const source = lines('#ifndef N ¶ #define N 2 ¶ #endif ¶ #define SCALE(x) x * N ¶ int n = «SCALE(1 + 2)»;');
+    expect((await (await open(source)).diagnostics()).map(({ code }) => code)).toEqual(['precedence']);
+    const file = await open(GAP + source);
+    expect(await file.diagnostics()).toEqual([]);
+    const fixes = await file.codeActions(undefined, { only: ['quickfix'] });
+    expect(fixes.map(({ edit, disabled }) => edit ?? disabled.reason)).toEqual([expect.stringContaining('absent.h')]);
+  });
+});
+
+describe('the switch', () => {
+  const LOG = '#if defined(NDEBUG) || LEVEL < 2 ¶ #define LOG(x) ¶ #else ¶ #define LOG(x) puts(x) ¶ #endif';
+
+  test('stands beside the definition, with a link to the other', async () => {
+    const file = await open(lines(`#define LEVEL 3 ¶ ${LOG} ¶ «LOG("a")»`));
+    expect((await file.expansion()).conditions).toEqual(['NDEBUG', 'LEVEL']);
+    expect(await file.hover()).toMatch(/main\.c:5\].* · as NDEBUG is not defined, LEVEL is 3 · else \[main\.c:3\]/);
+  });
+
+  test('of an inner macro is named too, and that of a system header is not', async () => {
+    const file = await open(lines(`#include <assert.h> ¶ ${LOG} ¶ #define BOTH(x) LOG(x); assert(x) ¶ «BOTH("a")»`));
+    expect(await file.hover()).toMatch(/`LOG` is from .* · as LEVEL is not defined/);
+    expect((await file.expansion('assert')).conditions).toEqual([]);
+  });
+
+  test('of a default is its own name', async () => {
+    const file = await open(lines('#ifndef N ¶ #define N 1 ¶ #endif ¶ «N»'));
+    expect(await file.hover()).toContain('as N was not yet defined');
+  });
+
+  test('may be the condition around an #include', async () => {
+    const files = { 'a.h': '#define N 1\n' };
+    const file = await open(lines('#ifndef PORT_B ¶ #include "a.h" ¶ #endif ¶ «N»'), { files });
+    expect((await file.expansion()).conditions).toEqual(['PORT_B']);
+  });
+});

@@ -1,0 +1,77 @@
+import { rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from 'vitest';
+import { makeFolder } from '../support/folder.mjs';
+import { run } from '../support/programs.mjs';
+import { useSnippets } from '../support/snippets.mjs';
+
+const CLI = fileURLToPath(new URL('../../../dist/cli.js', import.meta.url));
+const open = useSnippets();
+const SOURCE = '#include "n.h"\nint n = «N»;\n';
+const defining = (value) => `#define N ${value}\n`;
+
+async function answerIn(file) {
+  const { result, notes } = await file.expansion();
+  return [result, ...notes.map(({ code }) => code)].join(' ');
+}
+
+test.each([
+  ['1', { 'a/n.h': defining(1), 'b/n.h': defining(2), '.gitignore': '/b\n' }],
+  ['1', { 'a/n.h': defining(1), 'b/c/n.h': defining(2), 'b/.gitignore': '*.h\n' }],
+  ['1', { 'a/n.h': defining(1), '.gitignore': '*.h\n[z-a]\n', 'a/.gitignore': '!n.h\n' }],
+  ['1', { 'build/generated/n.h': defining(1), '.gitignore': 'build/\n*.h\n' }],
+  ['2 guessed-header', { 'a_tests/n.h': defining(1), 'port/n.h': defining(2) }],
+  ['2 guessed-header', { 'port/a-windows/n.h': defining(1), 'port/posix/n.h': defining(2) }],
+  ['N missing-header', { 'a/main.h': defining(1), 'node_modules/x/n.h': defining(2) }],
+])('the answer is %s in %j', async (answer, files) => {
+  expect(await answerIn(await open(SOURCE, { files }))).toBe(answer);
+});
+
+test('a folder that the unit has taken a header from comes first', async () => {
+  const files = { 'a/n.h': defining(1), 'b/n.h': defining(2), 'b/only.h': '' };
+  expect(await answerIn(await open(`#include "only.h"\n${SOURCE}`, { files }))).toBe('2 guessed-header');
+});
+
+test('the folders in a name must match whole', async () => {
+  const files = { 'x/myhw/n.h': defining(1), 'y/hw/n.h': defining(2) };
+  expect(await answerIn(await open('#include <hw/n.h>\n«N»\n', { files }))).toBe('2');
+});
+
+test('headers that come and go are followed', async () => {
+  const file = await open(SOURCE, { files: { 'a/other.h': '', 'b/other.h': '' } });
+  expect(await answerIn(file)).toBe('N missing-header');
+  writeFileSync(path.join(file.folder, 'b/n.h'), defining(2));
+  expect(await answerIn(file)).toBe('2');
+  writeFileSync(path.join(file.folder, 'a/n.h'), defining(1));
+  expect(await answerIn(file)).toBe('1 guessed-header');
+  rmSync(path.join(file.folder, 'b/n.h'));
+  expect(await answerIn(file)).toBe('1');
+});
+
+test('the report lists what was found and what was guessed', async () => {
+  const files = { 'a/n.h': defining(1), 'b/n.h': defining(2), 'c/only.h': '' };
+  const { report } = await (await open(`#include "only.h"\n${SOURCE}`, { files })).request('macroInsight/status');
+  expect(report).toContain('Headers guessed among several\n  n.h: a/n.h (not b/n.h)');
+  expect(report).toContain('Headers found in the workspace\n  only.h: c/only.h');
+});
+
+test.each([
+  ['cmake -B build', ['CMakeLists.txt', 'Makefile']],
+  ['meson setup build', ['meson.build']],
+  ['bear -- make', ['Makefile']],
+  ['pio run -t compiledb', ['platformio.ini']],
+  ['west build', ['CMakeLists.txt', 'prj.conf']],
+  ['idf.py reconfigure', ['CMakeLists.txt', 'sdkconfig']],
+])('the way out is %s beside %j', async (command, names) => {
+  const file = await open(SOURCE, { files: Object.fromEntries(names.map((name) => [name, ''])) });
+  expect((await file.expansion()).notes[0].message).toContain(`run: ${command}`);
+});
+
+test('preprocess, and flags on the command line, guess nothing', () => {
+  const cwd = makeFolder({ 'main.c': SOURCE.replace(/[«»]/g, ''), 'a/n.h': defining(41) });
+  const cli = (...args) => run(process.execPath, [CLI, ...args], { cwd });
+  expect(cli('explain', 'main.c:2:9').stdout).toContain('#define N 41');
+  expect(cli('explain', 'main.c:2:9', '--', '-DOTHER').stdout).toContain('was not found');
+  expect(cli('preprocess', 'main.c').stderr).toContain('[missing-header]');
+});
