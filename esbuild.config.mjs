@@ -8,11 +8,11 @@ import { build } from 'esbuild';
 const root = fileURLToPath(new URL('.', import.meta.url));
 const dist = path.join(root, 'dist');
 
-const SIBLINGS = { './clang-format': './clang-format.js', 'iconv-lite': './encodings.js' };
+const SIBLINGS = { './clang-format': './clang-format.js', 'iconv-lite': './encodings.js', yaml: './yaml.js' };
 const siblingBundles = {
   name: 'sibling-bundles',
   setup: (builder) =>
-    builder.onResolve({ filter: /^(\.\/clang-format|iconv-lite)$/ }, ({ path }) => ({
+    builder.onResolve({ filter: /^(\.\/clang-format|iconv-lite|yaml)$/ }, ({ path }) => ({
       path: SIBLINGS[path],
       external: true,
     })),
@@ -32,9 +32,10 @@ const BUNDLES = [
   },
   { name: 'server-main', entry: 'server/src/lsp/main.ts', ...AS_FUNCTION },
   { name: 'cli-main', entry: 'server/src/cli/main.ts', ...AS_FUNCTION },
-  // These two are large and seldom needed, so they are loaded at their first use.
+  // These are large and seldom needed, so they are loaded at their first use.
   { name: 'clang-format', entry: 'server/src/host/clang-format.ts', define: { 'import.meta.url': '""' } },
   { name: 'encodings', entry: 'iconv-lite', plugins: [] },
+  { name: 'yaml', entry: 'yaml', plugins: [] },
 ];
 
 const results = await Promise.all(BUNDLES.map(bundle));

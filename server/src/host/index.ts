@@ -113,6 +113,7 @@ export interface TextTools {
   isUtf8(bytes: Uint8Array): boolean;
   /** The parser for JSON with comments. */
   jsonc(): typeof import('jsonc-parser');
+  yaml(): typeof import('yaml');
   /** Runs clang-format on lines that will each get `indentation`. Throws if the text of the style file is not valid. */
   format(code: string, indentation: string, style: string, filename: string): string;
 }

@@ -34,6 +34,7 @@ export function nodeHost(cacheFolder?: string): Host {
       latin1: ({ buffer, byteOffset, byteLength }) => Buffer.from(buffer, byteOffset, byteLength).toString('latin1'),
       isUtf8,
       jsonc,
+      yaml,
       format: (code, indentation, style, filename) => clangFormat().formatIndented(code, indentation, style, filename),
     },
     run: runProcess,
@@ -44,6 +45,11 @@ export function nodeHost(cacheFolder?: string): Host {
 function jsonc(): typeof import('jsonc-parser') {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on first use, to keep start-up short
   return require('jsonc-parser') as typeof import('jsonc-parser');
+}
+
+function yaml(): typeof import('yaml') {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a sibling bundle, loaded on first use
+  return require('yaml') as typeof import('yaml');
 }
 
 function clangFormat(): typeof import('./clang-format') {

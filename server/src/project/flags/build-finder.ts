@@ -1,6 +1,6 @@
 /**
- * Compiler flags: finds those of a file in `compile_commands.json`, `compile_flags.txt` or `c_cpp_properties.json`,
- * and turns them into the `Build` that the preprocessor needs.
+ * Compiler flags: finds those of a file in `compile_commands.json`, `compile_flags.txt`, `.clangd` or the
+ * settings of Microsoft's extension, and turns them into the `Build` that the preprocessor needs.
  *
  * `flag-search.ts` chooses the flag file, `command.ts` puts a command into GCC's spelling, `options.ts` reads its
  * options, and `search-path.ts` orders the include folders.
@@ -41,6 +41,8 @@ export interface FoundBuild {
   readonly flags: readonly string[];
   /** Whether the file has its own database entry. */
   readonly listed: boolean;
+  /** Whether a database entry, own or borrowed, `compile_flags.txt` or the command line gave the include folders. */
+  readonly fromBuild: boolean;
   readonly warnings: readonly string[];
 }
 
@@ -108,12 +110,16 @@ export class BuildFinder {
     const { compileCommands } = this.options.settings;
     const named =
       compileCommands && this.host.paths.resolve(this.base, expandVariables(this.host, compileCommands, this.base));
-    return new FlagSearch(this.folder, this.files, named);
+    return new FlagSearch(this.folder, this.files, this.options.workspaceFolders, named);
   }
 
   private async findAfresh(path: string, hint: Language | undefined): Promise<FoundBuild> {
     const { settings, onlyGivenFlags } = this.options;
-    const none: ProjectFlags = { command: { flags: [], directory: this.base }, from: 'the command line' };
+    const none: ProjectFlags = {
+      command: { flags: [], directory: this.base },
+      from: 'the command line',
+      fromBuild: true,
+    };
     const warnings: string[] = [];
     try {
       const project = onlyGivenFlags ? none : this.search.flagsFor(path, hint, warnings);
@@ -122,7 +128,7 @@ export class BuildFinder {
       return await this.assemble(path, hint, project, given, warnings);
     } catch (error) {
       warnings.push(`The flags for ${path} could not be read: ${(error as Error).message}`);
-      return this.assemble(path, hint, { ...none, from: 'defaults' }, none.command, warnings);
+      return this.assemble(path, hint, { ...none, from: 'defaults', fromBuild: false }, none.command, warnings);
     }
   }
 
@@ -173,6 +179,7 @@ export class BuildFinder {
       flagsLender: project.lender,
       flags: [...project.command.flags, ...given.flags].filter(fits),
       listed: project.listed ?? false,
+      fromBuild: project.fromBuild,
       warnings: [
         ...new Set([...warnings, ...options.warnings, ...compiler.facts.warnings, ...(failure ? [failure] : [])]),
       ],
@@ -188,7 +195,8 @@ export class BuildFinder {
     // Borrowed flags say nothing of the language of another kind of file.
     const applies = lender === undefined || languageOfPath(lender) === languageOfPath(path);
     const hasEntry = listed === true || lender !== undefined;
-    const cxxDriver = isCxxDriver(hasEntry ? command.compiler : this.options.settings.compilerPath);
+    const driver = hasEntry || project.namesDriver ? command.compiler : this.options.settings.compilerPath;
+    const cxxDriver = isCxxDriver(driver);
     return chooseLanguage({
       path,
       explicit: overriding ?? (applies ? own : undefined),

@@ -79,6 +79,8 @@ export function expandResponseFiles(
   function wordsIn(path: string): string[] {
     if (open.has(path)) throw new FlagFileError(path, undefined, 'the response file includes itself');
     const text = files.read(path);
+    // CMake names a module map in each C++20 entry, and writes it only during the build.
+    if (text === undefined && path.endsWith('.modmap')) return [];
     if (text === undefined) throw new FlagFileError(path, undefined, 'the response file does not exist');
     const words = splitCommand(text, quoting);
     if (!words) throw new FlagFileError(path, lineOfOpenQuote(text), 'a quote is never closed');

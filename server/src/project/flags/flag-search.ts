@@ -3,18 +3,24 @@
 import type { Host, PathRules } from '../../host';
 import type { Language } from '../../preprocessor/compilation/build';
 import { isHeaderPath, languageOfPath } from '../compiler/language';
-import { distinctPaths, foldersUpFrom } from '../files/paths';
+import { distinctPaths, foldersUpFrom, withForwardSlashes } from '../files/paths';
+import { type Fragment, parseClangd } from './clangd';
 import { type Command, readCommand } from './command';
 import { splitProgram } from './command-line';
 import { Database, type Entry } from './database';
+import { parseEditorSettings } from './editor-settings';
 import { type FlagFiles, orWarn } from './flag-files';
-import { parseProperties, type Properties } from './properties';
+import { defaultProperties, parseProperties, type Properties } from './properties';
+import { withoutFlags } from './remove-flags';
 
 export interface ProjectFlags {
   readonly command: Command;
   /** For the user: the flag file, or what stands in for it. */
   readonly from: string;
+  readonly fromBuild: boolean;
   readonly listed?: boolean;
+  /** Whether `.clangd` names the compiler, whose name may then decide the language. */
+  readonly namesDriver?: boolean;
   /** The source file whose entry is borrowed. */
   readonly lender?: string;
   readonly guessedDirectories?: readonly string[];
@@ -33,22 +39,40 @@ interface FoundDatabase {
   readonly root: string;
 }
 
+/** Where databases and `compile_flags.txt` are looked for. */
+interface Reach {
+  /** Nearest first. */
+  readonly folders: readonly string[];
+  /** Set where `.clangd` replaces the search of `folders`: the folder that it names, or none. */
+  readonly only?: readonly Place[];
+}
+
+interface FoundProperties {
+  readonly properties: Properties;
+  readonly from: string;
+}
+
 const DATABASE = 'compile_commands.json';
 const FLAGS = 'compile_flags.txt';
 const PROPERTIES = 'c_cpp_properties.json';
+const SETTINGS = 'settings.json';
+const CLANGD = '.clangd';
+const NO_FLAG_FILE = 'defaults (no flag file found)';
 const BUILD_FOLDER = /^(?:[._]?build(?:dir|[-_.].*)?|cmake-build-.*|out)$/i;
-const OF_INTEREST = new RegExp(`${BUILD_FOLDER.source}|^(?:${DATABASE}|${FLAGS}|.vscode|include)$`, 'i');
+const OF_INTEREST = new RegExp(`${BUILD_FOLDER.source}|^(?:${DATABASE}|${FLAGS}|${CLANGD}|.vscode|include)$`, 'i');
 
 /** Keeps all that it reads: make a new one when `files` has changed. */
 export class FlagSearch {
   private readonly databases = new Map<string, Loaded<Database>>();
-  private readonly properties = new Map<string, Loaded<Properties>>();
+  private readonly properties = new Map<string, Loaded<FoundProperties>>();
+  private readonly fragments = new Map<string, Loaded<Fragment[]>>();
   private readonly host: Host;
   private readonly paths: PathRules;
 
   constructor(
     private readonly folder: string,
     private readonly files: FlagFiles,
+    private readonly workspaceFolders: readonly string[],
     /** The database, or its folder, that a setting names. */
     private readonly namedDatabase?: string,
   ) {
@@ -57,9 +81,22 @@ export class FlagSearch {
   }
 
   flagsFor(path: string, hint: Language | undefined, warnings: string[]): ProjectFlags {
-    const folders = this.foldersAbove(path);
+    const fragments = this.fragmentsFor(path, warnings);
+    const flags = this.baseFlagsFor(path, hint, this.reachOf(path, fragments, warnings), warnings);
+    return this.edited(flags, path, fragments, warnings);
+  }
+
+  sourcesNear(path: string): readonly string[] {
+    for (const found of this.databasesFor(this.reachOf(path, this.fragmentsFor(path, []), []), [])) {
+      if (this.belongsToProject(found)) return found.database.sources;
+    }
+    return [];
+  }
+
+  private baseFlagsFor(path: string, hint: Language | undefined, reach: Reach, warnings: string[]): ProjectFlags {
+    const { folders, only } = reach;
     let nearest: FoundDatabase | undefined;
-    for (const found of this.databasesFor(folders, warnings)) {
+    for (const found of this.databasesFor(reach, warnings)) {
       const entry = found.database.entryFor(path);
       const flags = entry && this.fromEntry(found, entry, true, warnings);
       if (flags) return flags;
@@ -68,22 +105,67 @@ export class FlagSearch {
       if (nearest && (isHeaderPath(path) || this.namedDatabase)) break;
     }
     // A database that does not list the file yields to a flag file that lies nearer to it.
-    const reach = nearest ? folders.indexOf(nearest.root) : -1;
-    const nearer = nearest ? this.fromPlainFiles(folders.slice(0, Math.max(0, reach)), warnings) : undefined;
+    const between = nearest && !only ? folders.slice(0, Math.max(0, folders.indexOf(nearest.root))) : [];
+    const nearer = this.fromPlainFiles(path, { folders: between }, warnings);
     const lender = nearer ? undefined : nearest?.database.nearestEntry(path, languageOfPath(path) ?? hint);
     return (
       nearer ??
       (nearest && lender && this.fromEntry(nearest, lender, false, warnings)) ??
-      this.fromPlainFiles(folders, warnings) ??
+      this.fromPlainFiles(path, reach, warnings) ??
       this.guess(path)
     );
   }
 
-  sourcesNear(path: string): readonly string[] {
-    for (const found of this.databasesFor(this.foldersAbove(path), [])) {
-      if (this.belongsToProject(found)) return found.database.sources;
+  /** Those of every `.clangd` above a file that apply to it, outermost first. */
+  private fragmentsFor(path: string, warnings: string[]): Fragment[] {
+    const folders = foldersUpFrom(this.paths, this.paths.dirname(path)).filter((folder) => this.holds(folder, CLANGD));
+    return folders.reverse().flatMap((folder) => {
+      const file = this.paths.join(folder, CLANGD);
+      const fragments = load(this.fragments, this.paths.key(file), warnings, () => {
+        this.files.watchText(file);
+        // Before version 11, clangd kept its index in a folder of this name.
+        const text = this.host.disk.stat(file)?.isDirectory() ? undefined : this.files.read(file);
+        return text === undefined ? undefined : parseClangd(this.host, text, file);
+      });
+      return fragments?.filter((fragment) => fragment.appliesTo(path)) ?? [];
+    });
+  }
+
+  private reachOf(path: string, fragments: readonly Fragment[], warnings: string[]): Reach {
+    const folders = this.foldersAbove(path);
+    const last = fragments.findLast(({ database }) => database !== undefined);
+    if (!last?.database || last.database === 'Ancestors') return { folders };
+    if (last.database === 'None') return { folders, only: [] };
+    const named = this.paths.resolve(last.folder, withForwardSlashes(last.database));
+    const candidates = [DATABASE, this.paths.join('build', DATABASE), FLAGS];
+    if (!candidates.some((name) => this.files.exists(this.paths.join(named, name))))
+      warnings.push(`${last.path} names the folder ${named}, which has no ${DATABASE}.`);
+    return { folders, only: [{ path: named, root: last.folder }] };
+  }
+
+  /** Each fragment removes flags, then adds its own. */
+  private edited(base: ProjectFlags, path: string, fragments: readonly Fragment[], warnings: string[]): ProjectFlags {
+    if (fragments.length === 0) return base;
+    const isAlone = base.from === NO_FLAG_FILE;
+    // With no command, clangd starts relative paths from the file's own folder.
+    const directory = isAlone ? this.paths.dirname(path) : base.command.directory;
+    let { compiler, flags } = base.command;
+    for (const fragment of fragments) {
+      compiler = fragment.compiler ?? compiler;
+      // MSVC's spellings are translated, unless the list is written in GCC's.
+      const program = fragment.add.some((flag) => /^\/(?:[DUI]|FI|std:)/.test(flag)) ? compiler : undefined;
+      const added = readCommand({ program, args: fragment.add, directory }, this.files, warnings);
+      flags = [...withoutFlags(flags, fragment.remove), ...added.flags];
     }
-    return [];
+    const naming = fragments.filter((fragment) => fragment.compiler !== undefined);
+    const files = new Set(fragments.map((fragment) => fragment.path));
+    return {
+      ...base,
+      command: { ...base.command, compiler, flags, directory },
+      from: [...(isAlone ? [] : [base.from]), ...files].join(' + '),
+      namesDriver: naming.length > 0,
+      projectFolders: [...(base.projectFolders ?? []), ...naming.map(({ folder }) => folder)],
+    };
   }
 
   /** A database in a folder that many projects share, such as `~/build`, must list something of this one. */
@@ -105,14 +187,14 @@ export class FlagSearch {
     );
   }
 
-  private *databasesFor(folders: string[], warnings: string[]): Generator<FoundDatabase> {
-    for (const { path, root } of this.databasePlaces(folders, warnings)) {
+  private *databasesFor(reach: Reach, warnings: string[]): Generator<FoundDatabase> {
+    for (const { path, root } of this.databasePlaces(reach, warnings)) {
       const database = load(this.databases, this.paths.key(path), warnings, () => Database.read(path, this.files));
       if (database && database.sources.length > 0) yield { database, root };
     }
   }
 
-  private *databasePlaces(folders: string[], warnings: string[]): Generator<Place> {
+  private *databasePlaces({ folders, only }: Reach, warnings: string[]): Generator<Place> {
     if (this.namedDatabase) {
       const named = this.paths.resolve(this.folder, this.namedDatabase);
       const isFile = this.host.disk.stat(named)?.isFile() ?? /\.json$/i.test(named);
@@ -121,11 +203,17 @@ export class FlagSearch {
         warnings.push(`${path}, which macroInsight.compileCommands names, does not exist.`);
       yield { path, root: this.paths.dirname(path) };
     }
-    for (const root of folders) {
+    for (const { path: folder, root } of only ?? []) {
+      const paths = [this.paths.join(folder, DATABASE), this.paths.join(folder, 'build', DATABASE)];
+      for (const path of paths) if (this.files.exists(path)) yield { path, root };
+    }
+    for (const root of only ? [] : folders) {
       const names = this.files.names(root, OF_INTEREST);
       if (this.holds(root, DATABASE)) yield { path: this.paths.join(root, DATABASE), root };
       // A fault in the properties is reported only if their turn comes.
-      for (const path of this.propertiesIn(root, [])?.databases ?? []) yield { path, root };
+      for (const path of this.propertiesIn(root, [])?.properties.databases ?? []) yield { path, root };
+      const inEditorFolder = this.paths.join(root, '.vscode', DATABASE);
+      if (this.holds(root, '.vscode') && this.files.exists(inEditorFolder)) yield { path: inEditorFolder, root };
       const paths = names.filter((name) => BUILD_FOLDER.test(name)).flatMap((name) => this.databasesIn(root, name));
       const rank = (path: string): number =>
         this.paths.same(path, this.paths.join(root, 'build', DATABASE))
@@ -167,6 +255,7 @@ export class FlagSearch {
     return {
       command: readCommand(written, this.files, warnings),
       from: database.path,
+      fromBuild: true,
       listed,
       lender: listed ? undefined : entry.path,
       projectFolders: [
@@ -177,8 +266,8 @@ export class FlagSearch {
     };
   }
 
-  private fromPlainFiles(folders: readonly string[], warnings: string[]): ProjectFlags | undefined {
-    for (const root of folders) {
+  private fromPlainFiles(file: string, { folders, only }: Reach, warnings: string[]): ProjectFlags | undefined {
+    for (const root of only?.map(({ path }) => path) ?? folders) {
       const path = this.paths.join(root, FLAGS);
       const text = this.holds(root, FLAGS) ? orWarn(warnings, () => this.files.read(path)) : undefined;
       if (text === undefined) continue;
@@ -187,30 +276,44 @@ export class FlagSearch {
       return {
         command: readCommand({ args, directory: root }, this.files, warnings),
         from: path,
+        fromBuild: true,
         projectFolders: [root],
       };
     }
     for (const root of folders) {
-      const properties = this.propertiesIn(root, warnings);
-      if (!properties) continue;
+      const found = this.propertiesIn(root, warnings);
+      if (!found) continue;
+      const { properties, from } = found;
+      const guess = properties.hasIncludePath ? undefined : this.guess(file);
       const written = { program: properties.compiler, args: properties.compilerArgs, directory: root };
       const command = readCommand(written, this.files, warnings);
       return {
-        command: { ...command, flags: [...properties.flags, ...command.flags] },
-        from: this.paths.join(root, '.vscode', PROPERTIES),
-        guessedDirectories: properties.subfolders(warnings),
+        command: { ...command, flags: [...properties.flags, ...command.flags, ...(guess?.command.flags ?? [])] },
+        from,
+        fromBuild: false,
+        guessedDirectories: guess?.guessedDirectories ?? properties.subfolders(warnings),
         projectFolders: [root],
       };
     }
     return undefined;
   }
 
-  private propertiesIn(root: string, warnings: string[]): Properties | undefined {
+  private propertiesIn(root: string, warnings: string[]): FoundProperties | undefined {
     if (!this.holds(root, '.vscode')) return undefined;
-    const path = this.paths.join(root, '.vscode', PROPERTIES);
-    return load(this.properties, this.paths.key(path), warnings, () => {
-      const text = this.files.read(path);
-      return text === undefined ? undefined : parseProperties(this.host, text, path, root);
+    const { files, host, workspaceFolders } = this;
+    const [path, settingsPath] = [PROPERTIES, SETTINGS].map((name) => this.paths.join(root, '.vscode', name));
+    return load(this.properties, this.paths.key(path), warnings, (faults) => {
+      const text = files.read(path);
+      const settings = orWarn(faults, () => {
+        const written = files.read(settingsPath) ?? '';
+        // A fault in settings that have nothing to do with flags is not ours to report.
+        const matters = written.includes('C_Cpp') || text?.includes('${config');
+        return matters ? parseEditorSettings(host, written, settingsPath) : undefined;
+      });
+      const scope = { files, root, workspaceFolders, settings: settings ?? ((): undefined => undefined) };
+      const properties = text === undefined ? defaultProperties(scope) : parseProperties(text, path, scope);
+      const sources = [...(text === undefined ? [] : [path]), ...(properties?.usesDefaults ? [settingsPath] : [])];
+      return properties && { properties, from: sources.join(' + ') };
     });
   }
 
@@ -218,7 +321,8 @@ export class FlagSearch {
     const include = this.holds(this.folder, 'include') ? [`-I${this.paths.join(this.folder, 'include')}`] : [];
     return {
       command: { flags: include, directory: this.folder },
-      from: 'defaults (no flag file found)',
+      from: NO_FLAG_FILE,
+      fromBuild: false,
       guessedDirectories: [this.paths.dirname(path), this.folder],
     };
   }
@@ -230,16 +334,16 @@ interface Loaded<T> {
 }
 
 /** Reads a file once, and repeats its warnings to each caller. */
-function load<T extends Database | Properties>(
+function load<T>(
   cache: Map<string, Loaded<T>>,
   key: string,
   warnings: string[],
-  read: () => T | undefined,
+  read: (faults: string[]) => T | undefined,
 ): T | undefined {
   let loaded = cache.get(key);
   if (!loaded) {
     const faults: string[] = [];
-    const value = orWarn(faults, read);
+    const value = orWarn(faults, () => read(faults));
     loaded = { value, warnings: value instanceof Database ? value.warnings : faults };
     cache.set(key, loaded);
   }

@@ -208,10 +208,15 @@ class OptionReader {
 export const SYSROOT_PREFIX = /^(?:=|\$SYSROOT)/;
 
 /** People also type an option and its value as one word with a space, in settings and in `compile_flags.txt`. */
-function splitOption(word: string): { name: string; joined: string } | undefined {
+export function splitOption(word: string): { name: string; joined: string } | undefined {
   const long = /^(--[a-z-]+)(?:[=\s]|$)/.exec(word);
   const name = long ? LONG_NAMES.get(long[1]) : WITH_VALUE.exec(word)?.[0];
   return name === undefined ? undefined : { name, joined: word.slice((long?.[0] ?? name).length).trimStart() };
+}
+
+/** Whether the word after this one is its operand. */
+export function takesNextWord(word: string): boolean {
+  return splitOption(word)?.joined === '' || word === '-Xpreprocessor' || SKIPPED_WITH_VALUE.test(word);
 }
 
 /** The directive for one `-D` or `-U`. Like the compilers, it ends at a line break and cannot reach into the next one. */

@@ -1,13 +1,17 @@
-/** Reads `.vscode/c_cpp_properties.json`, the settings of Microsoft's C/C++ extension. */
+/** Reads the settings of Microsoft's C/C++ extension: `.vscode/c_cpp_properties.json` and `C_Cpp.default.*`. */
 
 import type { Host } from '../../host';
 import { isRecord, stringsOf } from '../files/json-values';
-import { expandVariables, withForwardSlashes } from '../files/paths';
+import { withForwardSlashes } from '../files/paths';
 import { quotingOf, splitCommand } from './command-line';
 import { FlagFileError } from './flag-files';
 import { parseJson } from './json';
+import { substitute, type VariableScope } from './property-variables';
 
 export interface Properties {
+  /** Whether `C_Cpp.default.*` gave any value. */
+  readonly usesDefaults: boolean;
+  readonly hasIncludePath: boolean;
   readonly databases: readonly string[];
   readonly compiler?: string;
   readonly compilerArgs: readonly string[];
@@ -16,9 +20,12 @@ export interface Properties {
   subfolders(warnings: string[]): readonly string[];
 }
 
+type Fields = Record<string, unknown>;
+
 const CONFIGURATION_NAMES: Partial<Record<string, string>> = { win32: 'Win32', darwin: 'Mac' };
 
-export function parseProperties(host: Host, text: string, path: string, root: string): Properties {
+export function parseProperties(text: string, path: string, scope: VariableScope): Properties {
+  const { host } = scope.files;
   const json = parseJson(host, text, path);
   const listed = isRecord(json) && Array.isArray(json.configurations) ? (json.configurations as unknown[]) : [];
   const configurations = listed.filter(isRecord);
@@ -26,13 +33,31 @@ export function parseProperties(host: Host, text: string, path: string, root: st
     throw new FlagFileError(path, 1, 'expected a list of "configurations"');
   }
   const platform = CONFIGURATION_NAMES[host.environment.platform] ?? 'Linux';
-  const configuration = configurations.find(({ name }) => name === platform) ?? configurations[0];
-  const variables = isRecord(json.env) ? json.env : {};
-  const values = (field: string): string[] =>
-    stringsOf(configuration[field]).flatMap((value) => substitute(host, value, variables, root));
+  const configuration =
+    configurations.find(({ name }) => name === platform) ?? configurations[configurations.length - 1];
+  return propertiesOf(configuration, isRecord(json.env) ? json.env : {}, scope, [`${scope.root}/**`]);
+}
+
+/** For a folder without a `c_cpp_properties.json`. Undefined where the settings say nothing of flags. */
+export function defaultProperties(scope: VariableScope): Properties | undefined {
+  const properties = propertiesOf({}, {}, scope, []);
+  return properties.usesDefaults ? properties : undefined;
+}
+
+function propertiesOf(configuration: Fields, env: Fields, scope: VariableScope, usualPaths: string[]): Properties {
+  const { root, files, settings } = scope;
+  const { host } = files;
+  let usesDefaults = false;
+  const values = (field: string): string[] => {
+    const defaults = settings(`C_Cpp.default.${field}`);
+    const written = stringsOf(configuration[field] ?? '${default}');
+    usesDefaults ||= stringsOf(defaults).some(Boolean) && written.some((value) => value.includes('${default}'));
+    return written.flatMap((value) => substitute(value, scope, env, defaults));
+  };
   const paths = (field: string): string[] => values(field).map(withForwardSlashes);
 
-  const includePaths = configuration.includePath === undefined ? [`${root}/**`] : paths('includePath');
+  const givenPaths = paths('includePath');
+  const includePaths = configuration.includePath === undefined && givenPaths.length === 0 ? usualPaths : givenPaths;
   const folderOf = (pattern: string): string => host.paths.resolve(root, pattern.replace(/(?<=^|\/)\*{1,2}\/?$/, ''));
   const walkWarnings: string[] = [];
   let subfolders: string[] | undefined;
@@ -47,6 +72,8 @@ export function parseProperties(host: Host, text: string, path: string, root: st
       ...paths('forcedInclude').flatMap((file) => ['-include', file]),
       ...[...values('cStandard'), ...values('cppStandard')].map((standard) => `-std=${standard}`),
     ],
+    usesDefaults,
+    hasIncludePath: includePaths.length > 0,
     subfolders(warnings) {
       subfolders ??= includePaths
         .filter((pattern) => /\*\*\/?$/.test(pattern))
@@ -55,32 +82,6 @@ export function parseProperties(host: Host, text: string, path: string, root: st
       return subfolders;
     },
   };
-}
-
-const MAX_SUBSTITUTIONS = 1000;
-
-/** A variable of `env` may hold a list, and may use other variables. */
-function substitute(host: Host, value: string, variables: Record<string, unknown>, root: string): string[] {
-  const done: string[] = [];
-  const pending = [value];
-  for (let count = 0; count < MAX_SUBSTITUTIONS; count++) {
-    const text = pending.pop();
-    if (text === undefined) break;
-    const use = [...text.matchAll(/\$\{(?:env[:.])?(\w+)\}/g)].find(([, name]) => Object.hasOwn(variables, name));
-    if (!use) done.push(text);
-    else if (text.length < 4096) {
-      const items = stringsOf(variables[use[1]]).slice(0, MAX_SUBSTITUTIONS).reverse();
-      pending.push(...items.map((item) => text.replace(use[0], () => item)));
-    }
-  }
-  return done
-    .filter((text) => text !== '' && text !== '${default}')
-    .map((text) =>
-      expandVariables(host, text, root)
-        .replaceAll('${workspaceFolderBasename}', () => host.paths.basename(root))
-        .replaceAll('${pathSeparator}', host.paths.separator)
-        .replace(/\$\{(\w+)\}/g, (written, name: string) => host.environment.variables[name] ?? written),
-    );
 }
 
 /** `compilerPath` may carry arguments, or be a path with spaces and no quotes. */
