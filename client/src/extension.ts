@@ -1,6 +1,8 @@
 /** The VS Code side: starts the language server, and registers commands, status items and views. It never preprocesses. */
 import type { ExtensionContext } from 'vscode';
+import { registerChooseConfiguration } from './choose-configuration';
 import { registerChooseContext } from './choose-context';
+import { ChoiceStore } from './common/choice-store';
 import { Server } from './common/server';
 import { registerCopyCommands } from './copy';
 import { registerExpandedViews } from './expanded-views';
@@ -13,7 +15,8 @@ import { registerTour } from './tour';
 let server: Server | undefined;
 
 export async function activate(context: ExtensionContext): Promise<void> {
-  server = new Server(context.asAbsolutePath('dist/server.js'));
+  const choices = new ChoiceStore(context.workspaceState);
+  server = new Server(context.asAbsolutePath('dist/server.js'), () => choices.initializationOptions());
   const documents = new LiveDocuments(server);
   context.subscriptions.push(documents, ...registerStatus(server, documents), registerTour(context.extensionUri));
   await server.start();
@@ -24,6 +27,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     ...registerExpandedViews(server, documents),
     ...registerExplorer(server, context),
     registerChooseContext(server),
+    registerChooseConfiguration(server, choices),
   );
 }
 

@@ -42,6 +42,12 @@ class StatusItems implements Disposable {
   private readonly flags = createItem('flags', 'Macro Insight', COMMANDS.showReport, 'Show report');
   private readonly warnings = createItem('warnings', 'Macro Insight warnings', COMMANDS.showReport, 'Show report');
   private readonly context = createItem('context', 'Macro Insight context', COMMANDS.chooseContext, 'Choose context');
+  private readonly configuration = createItem(
+    'configuration',
+    'Macro Insight configuration',
+    COMMANDS.chooseConfiguration,
+    'Choose configuration',
+  );
   private latestUpdate = 0;
 
   constructor(private readonly server: Server) {
@@ -67,15 +73,19 @@ class StatusItems implements Disposable {
     this.flags.dispose();
     this.warnings.dispose();
     this.context.dispose();
+    this.configuration.dispose();
   }
 
-  private show({ compiler, flagsFrom, context, warnings }: Status): void {
+  private show({ compiler, flagsFrom, configuration, context, warnings }: Status): void {
     this.flags.text = inert(`Macros: ${compiler}`);
     this.flags.detail = fitted(flagsFrom, this.flags);
     this.flags.severity = LanguageStatusSeverity.Information;
     this.warnings.selector = warnings.length > 0 ? SOURCE_FILES : [];
     this.warnings.text = warnings.length === 1 ? '1 warning' : `${warnings.length} warnings`;
     this.warnings.detail = fitted(warnings.at(0) ?? '', this.warnings);
+    this.configuration.selector = configuration ? SOURCE_FILES : [];
+    this.configuration.text = 'Configuration';
+    this.configuration.detail = fitted(configuration ?? '', this.configuration);
     this.context.selector = context ? SOURCE_FILES : [];
     this.context.text = 'Header context';
     this.context.detail = fitted(context ?? '', this.context);

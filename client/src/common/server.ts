@@ -25,13 +25,15 @@ export class Server {
   /** Answers may have changed for a reason other than an edit. */
   readonly onDidChangeProject = this.projectChanged.event;
 
-  constructor(module: string) {
+  /** `initializationOptions` is called at each start, also after a crash. */
+  constructor(module: string, initializationOptions: () => object) {
     this.client = new LanguageClient(
       'macroInsight',
       'Macro Insight',
       { module, transport: TransportKind.ipc },
       {
         documentSelector: SOURCE_FILES,
+        initializationOptions,
         markdown: { isTrusted: { enabledCommands: Object.values(COMMANDS) } },
         // A server that dies is restarted, unless it does so this often within three minutes.
         connectionOptions: { maxRestartCount: 5 },

@@ -26,6 +26,7 @@ export function* statusOf(workspace: Workspace, document: Document, analysis: An
   const { paths, disk } = workspace.host;
   const shorten = (text: string): string => workspace.shorten(text);
   const flagsFrom = shorten(found.flagsFrom) + (flagsLender ? ` (entry of ${shorten(flagsLender)})` : '');
+  const configuration = found.configuration && shorten(found.configuration);
 
   const choice = workspace.choiceFor(document);
   const isChosen = choice !== undefined && paths.same(choice.source.path, source.path);
@@ -48,6 +49,7 @@ export function* statusOf(workspace: Workspace, document: Document, analysis: An
     ['Language', LANGUAGE_NAMES[build.language]],
     ['Compiler', compilerPath ? `${compiler} (${compilerPath})` : compiler],
     ['Flags from', flagsFrom],
+    ...(configuration ? [['Config', configuration]] : []),
     ['Directory', build.directory],
     ...(context ? [['Context', context]] : []),
   ];
@@ -73,6 +75,7 @@ export function* statusOf(workspace: Workspace, document: Document, analysis: An
   return {
     compiler,
     flagsFrom,
+    configuration,
     context,
     warnings: [...others, ...distinct(missing.map(({ message }) => `${shorten(message)} Answers may be incomplete.`))],
     report: `${sections.flatMap((lines) => lines.join('\n') || []).join('\n\n')}\n`,

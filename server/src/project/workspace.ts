@@ -23,6 +23,7 @@ import { mayMention } from './context/survey';
 import { DiskPoll } from './files/disk-poll';
 import { FileStore, sizeFailure } from './files/file-store';
 import { isInside, withShortPaths } from './files/paths';
+import type { Configuration } from './flags/configurations';
 
 export type { Analysis, Document };
 
@@ -143,6 +144,12 @@ export class Workspace {
     const contexts = yield* listContexts(this.placementOf(document), this.analyst, (path) => this.shorten(path));
     this.store.sweep();
     return contexts;
+  }
+
+  /** For a header, those of the source file that it is read through. */
+  *configurations({ source }: Analysis): Task<Configuration[]> {
+    const { finder } = yield* this.folders.get(source.folder);
+    return finder.configurations(source.path, source.language);
   }
 
   choiceFor(document: Document): Choice | undefined {

@@ -1,6 +1,7 @@
 /** The custom LSP requests and their types. This folder is all that the client imports of the server. */
 import type { Position, Range, TextDocumentIdentifier, TextEdit } from 'vscode-languageserver';
 import type { ExplorerRequests } from './explorer';
+import type { StoredChoices } from './stored-choices';
 
 export * from './explorer';
 
@@ -51,6 +52,8 @@ export interface Status {
   compiler: string;
   /** For example "build/compile_commands.json". */
   flagsFrom: string;
+  /** The database, entry or configuration in use, where there are several. */
+  configuration?: string;
   /** For a header: where it is included from. */
   context?: string;
   /** Missing headers, a declined compiler, flag files that cannot be read. */
@@ -82,6 +85,9 @@ export interface Requests extends ExplorerRequests {
   'macroInsight/status': [DocumentParams, Status | null];
   'macroInsight/contexts': [DocumentParams, HeaderContext[]];
   'macroInsight/chooseContext': [ChooseContextParams, null];
+  'macroInsight/configurations': [DocumentParams, HeaderContext[]];
+  /** Answers with all choices, for the client to keep and to send in `initializationOptions`. */
+  'macroInsight/chooseConfiguration': [ChooseContextParams, StoredChoices | null];
 }
 
 /** Sent, with no parameters, when answers may have changed for a reason other than an edit: flags, settings, files on disk. */
@@ -97,6 +103,7 @@ export const COMMANDS = {
   showExpansion: 'macroInsight.showExpansion',
   showExpandedFile: 'macroInsight.showExpandedFile',
   chooseContext: 'macroInsight.chooseContext',
+  chooseConfiguration: 'macroInsight.chooseConfiguration',
   showReport: 'macroInsight.showReport',
 } as const;
 

@@ -5,6 +5,7 @@ import type { Task } from '../../preprocessor/work/task';
 import { isSection, readSettings, type Settings } from '../../project/analysis/settings';
 import type { Analysis, Workspace, WorkspaceClient } from '../../project/workspace';
 import { PROJECT_CHANGED } from '../../protocol';
+import { CHOICES_KEY, type ConfigurationChoice, isStoredChoices } from '../../protocol/stored-choices';
 import { Alerts } from './alerts';
 import { DidChangeConfigurationNotification, DidChangeWatchedFilesNotification } from './library';
 import { Progress } from './progress';
@@ -15,6 +16,7 @@ const WATCHER_DELAY_MS = 100;
 /** What the editor can do, its folders and its settings. */
 export class Editor implements WorkspaceClient {
   capabilities: ClientCapabilities = {};
+  configurationChoices: readonly ConfigurationChoice[] = [];
   private folderPaths: string[] = [];
   /** For an editor that cannot be asked. */
   private givenSettings: unknown;
@@ -34,6 +36,8 @@ export class Editor implements WorkspaceClient {
     this.capabilities = capabilities ?? {};
     this.folderPaths = pathsOf(this.paths, workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : []));
     this.givenSettings = sectionOf(initializationOptions);
+    const stored = isSection(initializationOptions) ? initializationOptions[CHOICES_KEY] : undefined;
+    if (isStoredChoices(stored)) this.configurationChoices = stored.choices;
   }
 
   /** Passes changes to the settings, the folders and the disk on to the workspace. */

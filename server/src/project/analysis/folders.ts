@@ -1,5 +1,6 @@
 import type { Host } from '../../host';
 import type { Task } from '../../preprocessor/work/task';
+import type { ConfigurationChoice } from '../../protocol/stored-choices';
 import { CompilerPool } from '../compiler/pool';
 import { isInside } from '../files/paths';
 import { BuildFinder } from '../flags/build-finder';
@@ -12,6 +13,8 @@ export interface FolderSource {
   folders(): readonly string[];
   /** Never rejects. */
   settingsFor(folder: string): Promise<Settings>;
+  /** Latest first. Read when a folder is loaded. */
+  readonly configurationChoices?: readonly ConfigurationChoice[];
   /** Skips the project's flag files. */
   readonly onlyGivenFlags?: boolean;
 }
@@ -68,9 +71,17 @@ export class Folders {
 
   private async load(path: string): Promise<Folder> {
     const { compilers, host, source, workspace: workspaceFolders } = this;
-    const { onlyGivenFlags } = source;
+    const { onlyGivenFlags, configurationChoices: choices } = source;
     const settings = await source.settingsFor(path);
-    const finder = new BuildFinder({ host, folder: path, workspaceFolders, settings, compilers, onlyGivenFlags });
+    const finder = new BuildFinder({
+      host,
+      folder: path,
+      workspaceFolders,
+      settings,
+      compilers,
+      choices,
+      onlyGivenFlags,
+    });
     return { path, settings, finder };
   }
 }

@@ -7,12 +7,14 @@
  */
 import type { Host } from '../../host';
 import type { Build, Language } from '../../preprocessor/compilation/build';
+import type { ConfigurationChoice } from '../../protocol/stored-choices';
 import { chooseLanguage, isCxx, languageOfPath, languageOfStandard } from '../compiler/language';
 import { CompilerLocator, type NamedCompiler } from '../compiler/locate';
 import { isCxxDriverName } from '../compiler/names';
 import type { CompilerPool } from '../compiler/pool';
 import { expandVariables, isInside, repositoryOf } from '../files/paths';
 import { readCommand } from './command';
+import { Choices, type Configuration, configurationLabel } from './configurations';
 import { FlagFiles } from './flag-files';
 import { FlagSearch, type ProjectFlags } from './flag-search';
 import { type FlagGroup, parseOptions } from './options';
@@ -36,6 +38,8 @@ export interface FoundBuild {
   readonly compilerPath?: string;
   /** The flag file's path, or what stands in for it. */
   readonly flagsFrom: string;
+  /** The configuration in use, where there are several. */
+  readonly configuration?: string;
   /** The source file whose database entry is borrowed. */
   readonly flagsLender?: string;
   readonly flags: readonly string[];
@@ -52,6 +56,7 @@ export interface BuildFinderOptions {
   readonly workspaceFolders: readonly string[];
   readonly settings: BuildSettings;
   readonly compilers: CompilerPool;
+  readonly choices?: readonly ConfigurationChoice[];
   /** Skips the project's flag files. */
   readonly onlyGivenFlags?: boolean;
 }
@@ -92,6 +97,11 @@ export class BuildFinder {
     return this.options.onlyGivenFlags ? [] : this.search.sourcesNear(this.host.paths.resolve(this.folder, near));
   }
 
+  configurations(path: string, languageHint?: Language): Configuration[] {
+    if (this.options.onlyGivenFlags) return [];
+    return this.search.configurationsFor(this.host.paths.resolve(this.folder, path), languageHint);
+  }
+
   /** How many paths `refresh` looks at. */
   get watchedCount(): number {
     return this.files.size;
@@ -110,7 +120,8 @@ export class BuildFinder {
     const { compileCommands } = this.options.settings;
     const named =
       compileCommands && this.host.paths.resolve(this.base, expandVariables(this.host, compileCommands, this.base));
-    return new FlagSearch(this.folder, this.files, this.options.workspaceFolders, named);
+    const choices = new Choices(this.host.paths, this.options.choices ?? []);
+    return new FlagSearch(this.folder, this.files, this.options.workspaceFolders, choices, named);
   }
 
   private async findAfresh(path: string, hint: Language | undefined): Promise<FoundBuild> {
@@ -176,6 +187,7 @@ export class BuildFinder {
       compilerLabel: compiler.facts.label,
       compilerPath: failure ? undefined : compilerPath,
       flagsFrom: project.from,
+      configuration: project.hasAlternatives && project.origin ? configurationLabel(project.origin) : undefined,
       flagsLender: project.lender,
       flags: [...project.command.flags, ...given.flags].filter(fits),
       listed: project.listed ?? false,

@@ -5,7 +5,8 @@ import { isRecord, stringsOf } from '../files/json-values';
 import { sharedFolders, stemOf, withForwardSlashes } from '../files/paths';
 import { isSameVersion, isSettled } from '../files/reading';
 import { quotingOf, splitCommand } from './command-line';
-import { FlagFileError, type FlagFiles } from './flag-files';
+import { distinctNames } from './configurations';
+import { FlagFileError, type FlagFiles, orWarn } from './flag-files';
 import { lineOfElement, parseJson } from './json';
 
 export interface Entry {
@@ -32,6 +33,8 @@ interface SharedDatabase {
 export class Database {
   readonly warnings: string[] = [];
   private readonly byPath = new Map<string, Entry>();
+  /** For a file with several entries: all of them, by the first. */
+  private readonly repeated = new Map<Entry, Entry[]>();
   private byRealPath?: Map<string, Entry>;
   private sourcePaths?: string[];
 
@@ -77,7 +80,10 @@ export class Database {
         ? fields.file
         : paths.resolve(directory, withForwardSlashes(fields.file));
       const key = paths.key(file);
-      if (!this.byPath.has(key)) this.byPath.set(key, { path: file, directory, command, index });
+      const entry = { path: file, directory, command, index };
+      const first = this.byPath.get(key);
+      if (!first) this.byPath.set(key, entry);
+      else if (!this.repeated.get(first)?.push(entry)) this.repeated.set(first, [first, entry]);
     }
     if (firstFaulty === undefined) return;
     const cause = 'an entry needs "file", and "arguments" or "command"';
@@ -115,6 +121,17 @@ export class Database {
       if (score > bestScore) [best, bestScore] = [entry, score];
     }
     return best;
+  }
+
+  /** The entries of a file that has several, by output file, since that outlasts a new order. Else empty. */
+  variantsOf(first: Entry): Map<string, Entry> {
+    const entries = this.repeated.get(first) ?? [];
+    const outputs = entries.map((entry) => {
+      const words = orWarn([], () => this.wordsOf(entry)) ?? [];
+      const joined = words.find((word) => /^[-/]Fo./.test(word))?.slice(3);
+      return (words.includes('-o') ? words.at(words.indexOf('-o') + 1) : joined) ?? 'entry';
+    });
+    return new Map(distinctNames(outputs).map((name, index) => [name, entries[index]]));
   }
 
   wordsOf(entry: Entry): string[] {

@@ -2,11 +2,13 @@
 
 import type { Host, PathRules } from '../../host';
 import type { Language } from '../../preprocessor/compilation/build';
+import type { ConfigurationChoice } from '../../protocol/stored-choices';
 import { isHeaderPath, languageOfPath } from '../compiler/language';
 import { distinctPaths, foldersUpFrom, withForwardSlashes } from '../files/paths';
 import { type Fragment, parseClangd } from './clangd';
 import { type Command, readCommand } from './command';
 import { splitProgram } from './command-line';
+import type { Choices, Configuration } from './configurations';
 import { Database, type Entry } from './database';
 import { parseEditorSettings } from './editor-settings';
 import { type FlagFiles, orWarn } from './flag-files';
@@ -18,6 +20,10 @@ export interface ProjectFlags {
   /** For the user: the flag file, or what stands in for it. */
   readonly from: string;
   readonly fromBuild: boolean;
+  /** The database entry or the configuration that gave the flags. */
+  readonly origin?: ConfigurationChoice;
+  /** Whether there are others beside it. Other databases are not loaded to see if they list the file. */
+  readonly hasAlternatives?: boolean;
   readonly listed?: boolean;
   /** Whether `.clangd` names the compiler, whose name may then decide the language. */
   readonly namesDriver?: boolean;
@@ -73,6 +79,7 @@ export class FlagSearch {
     private readonly folder: string,
     private readonly files: FlagFiles,
     private readonly workspaceFolders: readonly string[],
+    private readonly choices: Choices,
     /** The database, or its folder, that a setting names. */
     private readonly namedDatabase?: string,
   ) {
@@ -93,12 +100,44 @@ export class FlagSearch {
     return [];
   }
 
+  /** Loads every database within reach. */
+  configurationsFor(path: string, hint: Language | undefined): Configuration[] {
+    const reach = this.reachOf(path, this.fragmentsFor(path, []), []);
+    const { origin, listed, lender } = this.baseFlagsFor(path, hint, reach, []);
+    const isInUse = (flagFile: string): boolean => origin !== undefined && this.paths.same(origin.flagFile, flagFile);
+    const found = [...this.databasesFor(reach, [])].filter((candidate) => this.belongsToProject(candidate));
+    const databases = new Map(found.map(({ database }) => [this.paths.key(database.path), database]));
+    const ofDatabases = [...databases.values()].flatMap((database): Configuration[] => {
+      const borrowed = lender && database.nearestEntry(path, languageOfPath(path) ?? hint);
+      const first = listed ? database.entryFor(path) : borrowed;
+      if (!first) return [];
+      const variants = database.variantsOf(first);
+      return (variants.size > 0 ? [...variants] : [[undefined, first] as const]).map(([name, entry]) => ({
+        flagFile: database.path,
+        source: entry.path,
+        name,
+        isDatabase: true,
+        current: isInUse(database.path) && name === origin?.name,
+        detail: orWarn([], () => database.wordsOf(entry))
+          ?.filter((word) => /^(?:[-/][DUO].|[-/]std)/.test(word))
+          .join(' '),
+      }));
+    });
+    const ofProperties = reach.folders.flatMap((root) => {
+      const flagFile = this.paths.join(root, '.vscode', PROPERTIES);
+      const selection = this.propertiesIn(root, [])?.properties.selection;
+      if (!selection || selection.names.length < 2 || !(selection.anyNamesDatabase || isInUse(flagFile))) return [];
+      return selection.names.map((name) => ({ flagFile, name, isDatabase: false, current: name === selection.name }));
+    });
+    return [...ofDatabases, ...ofProperties];
+  }
+
   private baseFlagsFor(path: string, hint: Language | undefined, reach: Reach, warnings: string[]): ProjectFlags {
     const { folders, only } = reach;
     let nearest: FoundDatabase | undefined;
     for (const found of this.databasesFor(reach, warnings)) {
       const entry = found.database.entryFor(path);
-      const flags = entry && this.fromEntry(found, entry, true, warnings);
+      const flags = entry && this.fromEntry(found, reach, entry, true, warnings);
       if (flags) return flags;
       if (!entry && this.belongsToProject(found)) nearest ??= found;
       // Databases list sources, so a header is not worth loading another for.
@@ -110,7 +149,7 @@ export class FlagSearch {
     const lender = nearer ? undefined : nearest?.database.nearestEntry(path, languageOfPath(path) ?? hint);
     return (
       nearer ??
-      (nearest && lender && this.fromEntry(nearest, lender, false, warnings)) ??
+      (nearest && lender && this.fromEntry(nearest, reach, lender, false, warnings)) ??
       this.fromPlainFiles(path, reach, warnings) ??
       this.guess(path)
     );
@@ -188,7 +227,7 @@ export class FlagSearch {
   }
 
   private *databasesFor(reach: Reach, warnings: string[]): Generator<FoundDatabase> {
-    for (const { path, root } of this.databasePlaces(reach, warnings)) {
+    for (const { path, root } of this.choices.ordered(this.databasePlaces(reach, warnings))) {
       const database = load(this.databases, this.paths.key(path), warnings, () => Database.read(path, this.files));
       if (database && database.sources.length > 0) yield { database, root };
     }
@@ -245,16 +284,23 @@ export class FlagSearch {
 
   private fromEntry(
     { database, root }: FoundDatabase,
-    entry: Entry,
+    reach: Reach,
+    first: Entry,
     listed: boolean,
     warnings: string[],
   ): ProjectFlags | undefined {
+    const variants = database.variantsOf(first);
+    const chosen = this.choices.nameIn(database.path, first.path);
+    const name = chosen !== undefined && variants.has(chosen) ? chosen : [...variants.keys()].at(0);
+    const entry = (name === undefined ? undefined : variants.get(name)) ?? first;
     const words = orWarn(warnings, () => database.wordsOf(entry));
     if (!words) return undefined;
     const written = { ...splitProgram(words), directory: entry.directory, source: entry.path };
     return {
       command: readCommand(written, this.files, warnings),
       from: database.path,
+      origin: { flagFile: database.path, name },
+      hasAlternatives: variants.size > 0 || this.hasSiblings(database, root, reach),
       fromBuild: true,
       listed,
       lender: listed ? undefined : entry.path,
@@ -264,6 +310,13 @@ export class FlagSearch {
         this.paths.dirname(this.host.disk.realPath(database.path)),
       ],
     };
+  }
+
+  private hasSiblings(database: Database, root: string, { only }: Reach): boolean {
+    const selection = this.propertiesIn(root, [])?.properties.selection;
+    if (selection?.anyNamesDatabase && selection.names.length > 1) return true;
+    const places = [...this.databasePlaces({ folders: [root], only }, [])];
+    return places.some(({ path }) => !this.paths.same(path, database.path) && this.files.exists(path));
   }
 
   private fromPlainFiles(file: string, { folders, only }: Reach, warnings: string[]): ProjectFlags | undefined {
@@ -290,6 +343,8 @@ export class FlagSearch {
       return {
         command: { ...command, flags: [...properties.flags, ...command.flags, ...(guess?.command.flags ?? [])] },
         from,
+        origin: { flagFile: this.paths.join(root, '.vscode', PROPERTIES), name: properties.selection?.name },
+        hasAlternatives: (properties.selection?.names.length ?? 0) > 1,
         fromBuild: false,
         guessedDirectories: guess?.guessedDirectories ?? properties.subfolders(warnings),
         projectFolders: [root],
@@ -311,7 +366,8 @@ export class FlagSearch {
         return matters ? parseEditorSettings(host, written, settingsPath) : undefined;
       });
       const scope = { files, root, workspaceFolders, settings: settings ?? ((): undefined => undefined) };
-      const properties = text === undefined ? defaultProperties(scope) : parseProperties(text, path, scope);
+      const properties =
+        text === undefined ? defaultProperties(scope) : parseProperties(text, path, scope, this.choices.nameIn(path));
       const sources = [...(text === undefined ? [] : [path]), ...(properties?.usesDefaults ? [settingsPath] : [])];
       return properties && { properties, from: sources.join(' + ') };
     });

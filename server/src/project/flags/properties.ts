@@ -4,11 +4,13 @@ import type { Host } from '../../host';
 import { isRecord, stringsOf } from '../files/json-values';
 import { withForwardSlashes } from '../files/paths';
 import { quotingOf, splitCommand } from './command-line';
+import { distinctNames } from './configurations';
 import { FlagFileError } from './flag-files';
 import { parseJson } from './json';
 import { substitute, type VariableScope } from './property-variables';
 
 export interface Properties {
+  readonly selection?: Selection;
   /** Whether `C_Cpp.default.*` gave any value. */
   readonly usesDefaults: boolean;
   readonly hasIncludePath: boolean;
@@ -20,11 +22,18 @@ export interface Properties {
   subfolders(warnings: string[]): readonly string[];
 }
 
+/** The configuration in use, among those of a `c_cpp_properties.json`. */
+export interface Selection {
+  readonly name: string;
+  readonly names: readonly string[];
+  readonly anyNamesDatabase: boolean;
+}
+
 type Fields = Record<string, unknown>;
 
 const CONFIGURATION_NAMES: Partial<Record<string, string>> = { win32: 'Win32', darwin: 'Mac' };
 
-export function parseProperties(text: string, path: string, scope: VariableScope): Properties {
+export function parseProperties(text: string, path: string, scope: VariableScope, chosen?: string): Properties {
   const { host } = scope.files;
   const json = parseJson(host, text, path);
   const listed = isRecord(json) && Array.isArray(json.configurations) ? (json.configurations as unknown[]) : [];
@@ -33,9 +42,13 @@ export function parseProperties(text: string, path: string, scope: VariableScope
     throw new FlagFileError(path, 1, 'expected a list of "configurations"');
   }
   const platform = CONFIGURATION_NAMES[host.environment.platform] ?? 'Linux';
-  const configuration =
-    configurations.find(({ name }) => name === platform) ?? configurations[configurations.length - 1];
-  return propertiesOf(configuration, isRecord(json.env) ? json.env : {}, scope, [`${scope.root}/**`]);
+  const names = distinctNames(configurations.map(({ name }) => stringsOf(name).at(0) ?? 'unnamed'));
+  const name = [chosen, platform].find((wanted) => wanted && names.includes(wanted)) ?? names[names.length - 1];
+  const env = isRecord(json.env) ? json.env : {};
+  return {
+    ...propertiesOf(configurations[names.indexOf(name)], env, scope, [`${scope.root}/**`]),
+    selection: { name, names, anyNamesDatabase: configurations.some(({ compileCommands }) => compileCommands) },
+  };
 }
 
 /** For a folder without a `c_cpp_properties.json`. Undefined where the settings say nothing of flags. */

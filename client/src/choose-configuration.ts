@@ -1,0 +1,32 @@
+import { type Disposable, window } from 'vscode';
+import { COMMANDS, inert } from '../../server/src/protocol';
+import type { ChoiceStore } from './common/choice-store';
+import { inform, warn, withProgress } from './common/messages';
+import { identify, type Server } from './common/server';
+import { registerTargetCommand } from './common/target';
+
+const AUTOMATIC = { id: null, label: 'Automatic', detail: 'Forget the choice' };
+
+export function registerChooseConfiguration(server: Server, store: ChoiceStore): Disposable {
+  return registerTargetCommand(COMMANDS.chooseConfiguration, async ({ document }) => {
+    const configurations = await withProgress(
+      'Looking for configurations',
+      server.request('macroInsight/configurations', identify(document)),
+    );
+    if (configurations.length < 2) return inform('This file has no other configuration.');
+    const items = configurations.map(({ id, label, detail, current }) => ({
+      id,
+      label: inert(label),
+      detail: inert(detail),
+      description: current ? 'current' : undefined,
+    }));
+    const item = await window.showQuickPick([...items, AUTOMATIC], {
+      placeHolder: 'Read this file with the flags of…',
+      matchOnDetail: true,
+    });
+    if (!item) return;
+    const choices = await server.request('macroInsight/chooseConfiguration', { ...identify(document), id: item.id });
+    if (choices && !(await store.save(choices)))
+      warn('This choice lasts until the window closes: the stored choices are damaged or from another version.');
+  });
+}
