@@ -1,18 +1,20 @@
 /**
- * Compiler flags: finds those of a file in `compile_commands.json`, `compile_flags.txt` or `c_cpp_properties.json`,
- * and turns them into the `Build` that the preprocessor needs.
+ * Compiler flags: finds those of a file in `compile_commands.json`, `compile_flags.txt`, `.clangd` or the
+ * settings of Microsoft's extension, and turns them into the `Build` that the preprocessor needs.
  *
  * `flag-search.ts` chooses the flag file, `command.ts` puts a command into GCC's spelling, `options.ts` reads its
  * options, and `search-path.ts` orders the include folders.
  */
 import type { Host } from '../../host';
 import type { Build, Language } from '../../preprocessor/compilation/build';
+import type { ConfigurationChoice } from '../../protocol/stored-choices';
 import { chooseLanguage, isCxx, languageOfPath, languageOfStandard } from '../compiler/language';
 import { CompilerLocator, type NamedCompiler } from '../compiler/locate';
 import { isCxxDriverName } from '../compiler/names';
 import type { CompilerPool } from '../compiler/pool';
 import { expandVariables, isInside, repositoryOf } from '../files/paths';
 import { readCommand } from './command';
+import { Choices, type Configuration, configurationLabel } from './configurations';
 import { FlagFiles } from './flag-files';
 import { FlagSearch, type ProjectFlags } from './flag-search';
 import { type FlagGroup, parseOptions } from './options';
@@ -36,11 +38,14 @@ export interface FoundBuild {
   readonly compilerPath?: string;
   /** The flag file's path, or what stands in for it. */
   readonly flagsFrom: string;
+  /** The configuration in use, where there are several. */
+  readonly configuration?: string;
   /** The source file whose database entry is borrowed. */
   readonly flagsLender?: string;
   readonly flags: readonly string[];
   /** Whether the file has its own database entry. */
   readonly listed: boolean;
+  /** Whether a database entry, own or borrowed, `compile_flags.txt` or the command line gave the include folders. */
   readonly fromBuild: boolean;
   readonly warnings: readonly string[];
 }
@@ -51,6 +56,7 @@ export interface BuildFinderOptions {
   readonly workspaceFolders: readonly string[];
   readonly settings: BuildSettings;
   readonly compilers: CompilerPool;
+  readonly choices?: readonly ConfigurationChoice[];
   /** Skips the project's flag files. */
   readonly onlyGivenFlags?: boolean;
 }
@@ -91,6 +97,11 @@ export class BuildFinder {
     return this.options.onlyGivenFlags ? [] : this.search.sourcesNear(this.host.paths.resolve(this.folder, near));
   }
 
+  configurations(path: string, languageHint?: Language): Configuration[] {
+    if (this.options.onlyGivenFlags) return [];
+    return this.search.configurationsFor(this.host.paths.resolve(this.folder, path), languageHint);
+  }
+
   /** How many paths `refresh` looks at. */
   get watchedCount(): number {
     return this.files.size;
@@ -109,12 +120,17 @@ export class BuildFinder {
     const { compileCommands } = this.options.settings;
     const named =
       compileCommands && this.host.paths.resolve(this.base, expandVariables(this.host, compileCommands, this.base));
-    return new FlagSearch(this.folder, this.files, named);
+    const choices = new Choices(this.host.paths, this.options.choices ?? []);
+    return new FlagSearch(this.folder, this.files, this.options.workspaceFolders, choices, named);
   }
 
   private async findAfresh(path: string, hint: Language | undefined): Promise<FoundBuild> {
     const { settings, onlyGivenFlags } = this.options;
-    const none: ProjectFlags = { command: { flags: [], directory: this.base }, from: 'the command line' };
+    const none: ProjectFlags = {
+      command: { flags: [], directory: this.base },
+      from: 'the command line',
+      fromBuild: true,
+    };
     const warnings: string[] = [];
     try {
       const project = onlyGivenFlags ? none : this.search.flagsFor(path, hint, warnings);
@@ -123,7 +139,7 @@ export class BuildFinder {
       return await this.assemble(path, hint, project, given, warnings);
     } catch (error) {
       warnings.push(`The flags for ${path} could not be read: ${(error as Error).message}`);
-      return this.assemble(path, hint, { ...none, from: 'defaults' }, none.command, warnings);
+      return this.assemble(path, hint, { ...none, from: 'defaults', fromBuild: false }, none.command, warnings);
     }
   }
 
@@ -171,10 +187,11 @@ export class BuildFinder {
       compilerLabel: compiler.facts.label,
       compilerPath: failure ? undefined : compilerPath,
       flagsFrom: project.from,
+      configuration: project.hasAlternatives && project.origin ? configurationLabel(project.origin) : undefined,
       flagsLender: project.lender,
       flags: [...project.command.flags, ...given.flags].filter(fits),
       listed: project.listed ?? false,
-      fromBuild: !project.guessedDirectories,
+      fromBuild: project.fromBuild,
       warnings: [
         ...new Set([...warnings, ...options.warnings, ...compiler.facts.warnings, ...(failure ? [failure] : [])]),
       ],
@@ -190,7 +207,8 @@ export class BuildFinder {
     // Borrowed flags say nothing of the language of another kind of file.
     const applies = lender === undefined || languageOfPath(lender) === languageOfPath(path);
     const hasEntry = listed === true || lender !== undefined;
-    const cxxDriver = isCxxDriver(hasEntry ? command.compiler : this.options.settings.compilerPath);
+    const driver = hasEntry || project.namesDriver ? command.compiler : this.options.settings.compilerPath;
+    const cxxDriver = isCxxDriver(driver);
     return chooseLanguage({
       path,
       explicit: overriding ?? (applies ? own : undefined),
