@@ -1,13 +1,14 @@
 import { type Disposable, window } from 'vscode';
 import { COMMANDS, inert } from '../../server/src/protocol';
-import type { ChoiceStore } from './common/choice-store';
+import type { StoredChoices } from '../../server/src/protocol/stored-choices';
+import { type ChoiceStore, NOT_STORED } from './common/choice-store';
 import { inform, warn, withProgress } from './common/messages';
 import { identify, type Server } from './common/server';
 import { registerTargetCommand } from './common/target';
 
 const AUTOMATIC = { id: null, label: 'Automatic', detail: 'Forget the choice' };
 
-export function registerChooseConfiguration(server: Server, store: ChoiceStore): Disposable {
+export function registerChooseConfiguration(server: Server, store: ChoiceStore<StoredChoices>): Disposable {
   return registerTargetCommand(COMMANDS.chooseConfiguration, async ({ document }) => {
     const configurations = await withProgress(
       'Looking for configurations',
@@ -27,6 +28,6 @@ export function registerChooseConfiguration(server: Server, store: ChoiceStore):
     if (!item) return;
     const choices = await server.request('macroInsight/chooseConfiguration', { ...identify(document), id: item.id });
     if (choices && !(await store.save(choices)))
-      warn('This choice lasts until the window closes: the stored choices are damaged or from another version.');
+      warn(NOT_STORED);
   });
 }

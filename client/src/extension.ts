@@ -1,7 +1,10 @@
 /** The VS Code side: starts the language server, and registers commands, status items and views. It never preprocesses. */
 import type { ExtensionContext } from 'vscode';
+import { CHOICES_KEY, isStoredChoices } from '../../server/src/protocol/stored-choices';
+import { HEADERS_KEY, isStoredHeaders } from '../../server/src/protocol/stored-headers';
 import { registerChooseConfiguration } from './choose-configuration';
 import { registerChooseContext } from './choose-context';
+import { registerChooseHeader } from './choose-header';
 import { ChoiceStore } from './common/choice-store';
 import { Server } from './common/server';
 import { registerCopyCommands } from './copy';
@@ -15,8 +18,9 @@ import { registerTour } from './tour';
 let server: Server | undefined;
 
 export async function activate(context: ExtensionContext): Promise<void> {
-  const choices = new ChoiceStore(context.workspaceState);
-  server = new Server(context.asAbsolutePath('dist/server.js'), () => choices.initializationOptions());
+  const choices = new ChoiceStore(context.workspaceState, CHOICES_KEY, isStoredChoices);
+  const headers = new ChoiceStore(context.workspaceState, HEADERS_KEY, isStoredHeaders);
+  server = new Server(context.asAbsolutePath('dist/server.js'), () => ({ ...choices.initializationOptions(), ...headers.initializationOptions() }));
   const documents = new LiveDocuments(server);
   context.subscriptions.push(documents, ...registerStatus(server, documents), registerTour(context.extensionUri));
   await server.start();
@@ -28,6 +32,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     ...registerExplorer(server, context),
     registerChooseContext(server),
     registerChooseConfiguration(server, choices),
+    registerChooseHeader(server, headers),
   );
 }
 

@@ -3,18 +3,19 @@
  *
  * `service/` finds a request's document and runs its handler. `features/` has the handlers, one file a feature.
  */
-import { version } from '../../../package.json';
 import { nodeHost } from '../host/node-host';
 import { serveCodeActions } from './features/code-actions';
 import { quickFixes, serveDiagnostics } from './features/diagnostics';
 import { serveExpansions } from './features/expansion';
 import { serveExplorer } from './features/explorer';
+import { serveHeaderChoices } from './features/headers';
 import { serveHovers } from './features/hover';
 import { INLINE_KINDS, inlineActions, serveInline } from './features/inline';
 import { RAW_STRING_KIND, rawStringActions } from './features/raw-strings';
 import { serveStatus } from './features/status';
 import { CodeActionKind, createConnection, TextDocumentSyncKind } from './service/library';
 import { Service } from './service/service';
+import { version } from '../../../package.json';
 
 const connection = createConnection();
 const service = new Service(connection, nodeHost());

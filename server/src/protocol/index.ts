@@ -2,6 +2,7 @@
 import type { Position, Range, TextDocumentIdentifier, TextEdit } from 'vscode-languageserver';
 import type { ExplorerRequests } from './explorer';
 import type { StoredChoices } from './stored-choices';
+import type { HeaderChoice, StoredHeaders } from './stored-headers';
 
 export * from './explorer';
 
@@ -79,6 +80,17 @@ export interface ChooseContextParams extends DocumentParams {
   id: string | null;
 }
 
+export interface HeaderOption extends HeaderChoice {
+  label: string;
+  current: boolean;
+}
+
+export interface ChooseHeaderParams extends DocumentParams {
+  name: string;
+  /** Null goes back to the guess. */
+  path: string | null;
+}
+
 /** Each request's name, with its parameters and its answer. */
 export interface Requests extends ExplorerRequests {
   'macroInsight/expansion': [ExpansionParams, Expansion | null];
@@ -93,6 +105,9 @@ export interface Requests extends ExplorerRequests {
   'macroInsight/configurations': [DocumentParams, HeaderContext[]];
   /** Answers with all choices, for the client to keep and to send in `initializationOptions`. */
   'macroInsight/chooseConfiguration': [ChooseContextParams, StoredChoices | null];
+  /** The files that the guessed header behind the answer at a position could be; else those of all the unit's. */
+  'macroInsight/headers': [PositionParams, HeaderOption[]];
+  'macroInsight/chooseHeader': [ChooseHeaderParams, StoredHeaders | null];
 }
 
 /** Sent, with no parameters, when answers may have changed for a reason other than an edit: flags, settings, files on disk. */
@@ -109,6 +124,7 @@ export const COMMANDS = {
   showExpandedFile: 'macroInsight.showExpandedFile',
   chooseContext: 'macroInsight.chooseContext',
   chooseConfiguration: 'macroInsight.chooseConfiguration',
+  chooseHeader: 'macroInsight.chooseHeader',
   showReport: 'macroInsight.showReport',
 } as const;
 

@@ -11,9 +11,11 @@ const SOURCE = `#include "config.h"
 int size = PAGE + SLOTS;
 `;
 
+const PORTED = { 'task.c': '#include "port.h"\nint words = STACK;\n', 'm0/port.h': '#define STACK 64\n', 'm4/port.h': '#define STACK 128\n' };
+
 let workbench;
 beforeAll(async () => {
-  workbench = await openWorkbench({ files: { 'main.c': SOURCE, 'config.h.in': '', 'CMakeLists.txt': '' } });
+  workbench = await openWorkbench({ files: { 'main.c': SOURCE, 'config.h.in': '', 'CMakeLists.txt': '', ...PORTED } });
 }, 180_000);
 afterAll(() => workbench?.close());
 
@@ -33,4 +35,12 @@ test('Inline writes what is sure, and the rest only when told to', async () => {
   await saved().toContain('int size = (4 * 1024) + SLOTS;');
   await button.click();
   await saved().toContain('int size = (4 * 1024) + 4;');
+});
+
+test('a link in the hover chooses another header', async () => {
+  await workbench.openFile('task.c');
+  const hover = await workbench.hover('STACK;', 'a guess among 2');
+  await hover.getByText('Choose header').click();
+  await workbench.pick('m4/port.h');
+  expect(await textOf(await workbench.hover('STACK;', '128'))).not.toContain('may be wrong');
 });

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { makeFolder } from '../support/folder.mjs';
 import { run } from '../support/programs.mjs';
+import { startServer } from '../support/server.mjs';
 import { useSnippets } from '../support/snippets.mjs';
 
 const CLI = fileURLToPath(new URL('../../../dist/cli.js', import.meta.url));
@@ -47,6 +48,24 @@ test('headers that come and go are followed', async () => {
   expect(await answerIn(file)).toBe('1 guessed-header');
   rmSync(path.join(file.folder, 'b/n.h'));
   expect(await answerIn(file)).toBe('1');
+});
+
+test('a header that the user chooses is no guess, also after a restart', async () => {
+  const file = await open(SOURCE, { files: { 'a/n.h': defining(1), 'b/n.h': defining(2) } });
+  const options = await file.request('macroInsight/headers', { position: file.marked.start });
+  expect(options.map(({ label, current }) => `${label} ${current}`)).toEqual(['a/n.h true', 'b/n.h false']);
+  const choose = (path) => file.request('macroInsight/chooseHeader', { name: 'n.h', path });
+  await expect(choose(CLI)).rejects.toThrow('must come from');
+  const stored = await choose(options[1].path);
+  expect(stored).toEqual({ version: 1, choices: [{ name: 'n.h', path: path.join(file.folder, 'b/n.h') }] });
+  expect(await answerIn(file)).toBe('2');
+  await choose(null);
+  expect(await answerIn(file)).toBe('1 guessed-header');
+  for (const [headerChoices, answer] of [[stored, '2'], [{ ...stored, version: 2 }, '1 guessed-header']]) {
+    const server = await startServer({ options: { headerChoices } });
+    expect(await answerIn(await server.open(path.join(file.folder, 'main.c'), SOURCE))).toBe(answer);
+    await server.stop();
+  }
 });
 
 test('the report lists what was found and what was guessed', async () => {

@@ -1,14 +1,14 @@
 /** Whether a gap could have changed an answer. `#define PAGE (4 * 1024)` below a missing header is sure. */
+import type { WorkspaceHeader } from '../../preprocessor/compilation/header-finder';
 import type { Call } from '../../preprocessor/expansion/call';
 import type { Observer } from '../../preprocessor/expansion/expander';
-import { originOf } from '../../preprocessor/expansion/origin';
+import { operandsOf, originOf } from '../../preprocessor/expansion/origin';
 import { type Token, TokenKind, type Tokens } from '../../preprocessor/lexing/token';
 import type { Directive } from '../../preprocessor/scan/directive';
 import type { Task } from '../../preprocessor/work/task';
 import { type Expansion, isCall, replay } from '../calls/expansion';
 import type { Passage } from '../calls/passage';
 import { isUsers, type Note } from '../notes/note';
-import { operandsOf } from '../../preprocessor/expansion/origin';
 import { isKeyword } from '../syntax/words';
 import { describeGap } from './gap-messages';
 import { type Gap, gapsIn, GapTracer, type Suspicion } from './gaps';
@@ -21,6 +21,8 @@ export interface Doubt extends Note {
    * does not: the real build expands it there as it would have before.
    */
   readonly changesText: boolean;
+  /** For `guessed-header`. */
+  readonly header: WorkspaceHeader | undefined;
 }
 
 type Cause = Suspicion & { readonly changesText: boolean };
@@ -86,7 +88,9 @@ function asDoubts(causes: readonly Cause[], gaps: readonly Gap[], passage: Passa
     const { gap, changesText } = cause;
     if (doubts.has(gap.code)) continue;
     const isAlike = ({ code, sequence }: Gap): boolean => code === gap.code && sequence < passage.stretch.sequence;
-    doubts.set(gap.code, { code: gap.code, message: describeGap(cause, gaps.filter(isAlike), passage), changesText });
+    const message = describeGap(cause, gaps.filter(isAlike), passage);
+    const header = 'inclusion' in gap ? gap.inclusion.found.inWorkspace : undefined;
+    doubts.set(gap.code, { code: gap.code, message, changesText, header });
   }
   return [...doubts.values()];
 }

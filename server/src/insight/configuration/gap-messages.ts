@@ -19,7 +19,7 @@ export function describeGap(
   if (gap.code === 'guessed-header') {
     const { label, others } = gap.inclusion.found.inWorkspace ?? { label: '', others: [] };
     const guess = `${label}, ${others.length > 0 ? `a guess among ${others.length + 1} headers of that name` : 'a guess, as the workspace is too large to search whole'}`;
-    return `This may be wrong: ${defined ? `${shown} comes through ${guess}` : `${shown} is no macro with ${guess}`}. To use another, add its folder with -I in macroInsight.flags.`;
+    return `This may be wrong: ${defined ? `${shown} comes through ${guess}` : `${shown} is no macro with ${guess}`}.`;
   }
   if (gap.code === 'unconfigured') {
     const { directive, message } = gap.problem;

@@ -27,13 +27,14 @@ const INLINE: Action = { title: 'Inline', command: 'inline' };
 const ONE_LEVEL: Action = { title: 'One level', command: 'inlineOneLevel' };
 const EXPLORE: Action = { title: 'Explore', command: 'explore' };
 const COPY: Action = { title: 'Copy', command: 'copyExpansion' };
+const CHOOSE_HEADER: Action = { title: 'Choose header', command: 'chooseHeader' };
 const SHOW_ALL: Action = { title: 'Show all', command: 'showExpansion' };
 
 export const INACTIVE_REMARK: Block = { kind: 'text', text: 'This code is inactive, and is read as if it were not.' };
 
 export function* macroCard({ expansion, notes, value, choices }: Answer, outline = HOVER_OUTLINE): Task<Card> {
   const { site, stepCount, end, result } = expansion;
-  const noteBlocks = notes.map(({ message }): Block => ({ kind: 'text', text: message }));
+  const noteBlocks = notes.map(({ code, message }): Block => ({ kind: 'text', text: message, actions: code === 'guessed-header' ? [CHOOSE_HEADER] : [] }));
   const definition = site.macro?.directive;
   const card = (blocks: Block[]): Card => ({ start: site.name.offset, end, blocks });
   const remarks: Block[] = site.inactive ? [INACTIVE_REMARK] : [];

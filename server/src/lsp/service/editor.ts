@@ -6,6 +6,7 @@ import { isSection, readSettings, type Settings } from '../../project/analysis/s
 import type { Analysis, Workspace, WorkspaceClient } from '../../project/workspace';
 import { PROJECT_CHANGED } from '../../protocol';
 import { CHOICES_KEY, type ConfigurationChoice, isStoredChoices } from '../../protocol/stored-choices';
+import { type HeaderChoice, HEADERS_KEY, isStoredHeaders } from '../../protocol/stored-headers';
 import { Alerts } from './alerts';
 import { DidChangeConfigurationNotification, DidChangeWatchedFilesNotification } from './library';
 import { Progress } from './progress';
@@ -17,6 +18,7 @@ const WATCHER_DELAY_MS = 100;
 export class Editor implements WorkspaceClient {
   capabilities: ClientCapabilities = {};
   configurationChoices: readonly ConfigurationChoice[] = [];
+  headerChoices: readonly HeaderChoice[] = [];
   private folderPaths: string[] = [];
   /** For an editor that cannot be asked. */
   private givenSettings: unknown;
@@ -38,6 +40,8 @@ export class Editor implements WorkspaceClient {
     this.givenSettings = sectionOf(initializationOptions);
     const stored = isSection(initializationOptions) ? initializationOptions[CHOICES_KEY] : undefined;
     if (isStoredChoices(stored)) this.configurationChoices = stored.choices;
+    const headers = isSection(initializationOptions) ? initializationOptions[HEADERS_KEY] : undefined;
+    if (isStoredHeaders(headers)) this.headerChoices = headers.choices;
   }
 
   /** Passes changes to the settings, the folders and the disk on to the workspace. */

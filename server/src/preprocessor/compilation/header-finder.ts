@@ -1,13 +1,16 @@
+export interface LabelledPath {
+  readonly path: string;
+  /** The path for people to read. */
+  readonly label: string;
+}
+
 /** A header that no include folder holds, found among the workspace's files. */
-export interface WorkspaceHeader {
+export interface WorkspaceHeader extends LabelledPath {
   /** As the `#include` spells it. */
   readonly name: string;
-  readonly path: string;
-  /** Its path for people to read. */
-  readonly label: string;
-  /** The labels of the other files that it could be, the likeliest first. */
-  readonly others: readonly string[];
-  /** There are others, or there may be. */
+  /** The other files that it could be, the likeliest first. */
+  readonly others: readonly LabelledPath[];
+  /** There are others or there may be, and the user has not chosen. */
   readonly guessed: boolean;
 }
 

@@ -60,7 +60,7 @@ export class Analyst {
     readonly store: FileStore,
     readonly folders: Folders,
   ) {
-    this.headers = new WorkspaceHeaders(host);
+    this.headers = new WorkspaceHeaders(host, () => folders.headerChoices);
     this.clock = clockFrom(host.environment.variables.SOURCE_DATE_EPOCH);
   }
 

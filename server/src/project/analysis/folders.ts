@@ -1,6 +1,7 @@
 import type { Host } from '../../host';
 import type { Task } from '../../preprocessor/work/task';
 import type { ConfigurationChoice } from '../../protocol/stored-choices';
+import type { HeaderChoice } from '../../protocol/stored-headers';
 import { CompilerPool } from '../compiler/pool';
 import { isInside } from '../files/paths';
 import { BuildFinder } from '../flags/build-finder';
@@ -15,6 +16,7 @@ export interface FolderSource {
   settingsFor(folder: string): Promise<Settings>;
   /** Latest first. Read when a folder is loaded. */
   readonly configurationChoices?: readonly ConfigurationChoice[];
+  readonly headerChoices?: readonly HeaderChoice[];
   /** Skips the project's flag files. */
   readonly onlyGivenFlags?: boolean;
 }
@@ -40,6 +42,10 @@ export class Folders {
 
   get workspace(): readonly string[] {
     return this.source.folders().map((folder) => this.host.paths.canonical(folder));
+  }
+
+  get headerChoices(): readonly HeaderChoice[] {
+    return this.source.headerChoices ?? [];
   }
 
   /** The innermost workspace folder that holds a file. */

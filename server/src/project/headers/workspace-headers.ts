@@ -4,6 +4,7 @@
  */
 import type { Host } from '../../host';
 import type { HeaderFinder, WorkspaceHeader } from '../../preprocessor/compilation/header-finder';
+import type { HeaderChoice } from '../../protocol/stored-headers';
 import { withForwardSlashes } from '../files/paths';
 import { databaseCommand } from './build-command';
 import { FileIndex } from './file-index';
@@ -15,7 +16,7 @@ const TEMPLATE_ENDINGS = ['.in', '.cmake', '.cmake.in', '.cmakein', '.ac', '.mes
 export class WorkspaceHeaders {
   private readonly indexes = new Map<string, FileIndex>();
 
-  constructor(private readonly host: Host) {}
+  constructor(private readonly host: Host, private readonly choices: () => readonly HeaderChoice[]) {}
 
   get watchedCount(): number {
     return [...this.indexes.values()].reduce((sum, index) => sum + index.folderCount, 0);
@@ -71,16 +72,14 @@ export class WorkspaceHeaders {
     const ranked = rankHeaders(this.host, index.endingIn(endingOf(name)), includer, taken);
     // Links to one file are one header, and a wrapper does not mean itself.
     const seen = new Set([disk.realPath(includer)]);
-    const [path, ...others] = ranked.filter((candidate) => seen.size < seen.add(disk.realPath(candidate)).size);
-    if (path === undefined) return undefined;
-    const labelOf = (file: string): string => this.labelOf(index, file);
-    return {
-      name,
-      path,
-      label: labelOf(path),
-      others: others.map(labelOf),
-      guessed: others.length > 0 || index.cutShort,
-    };
+    const all = ranked
+      .filter((candidate) => seen.size < seen.add(disk.realPath(candidate)).size)
+      .map((path) => ({ path, label: this.labelOf(index, path) }));
+    const choices = this.choices().filter((choice) => choice.name === name);
+    const chosen = all.find(({ path }) => choices.some((choice) => paths.same(choice.path, path)));
+    const header = chosen ?? all.at(0);
+    const others = all.filter((other) => other !== header);
+    return header && { ...header, name, others, guessed: !chosen && (others.length > 0 || index.cutShort) };
   }
 
   private templateOf(index: FileIndex, header: string): string | undefined {
