@@ -6,6 +6,7 @@
 import { version } from '../../../package.json';
 import { nodeHost } from '../host/node-host';
 import { serveCodeActions } from './features/code-actions';
+import { serveConfigurations } from './features/configurations';
 import { quickFixes, serveDiagnostics } from './features/diagnostics';
 import { serveExpansions } from './features/expansion';
 import { serveExplorer } from './features/explorer';
@@ -45,6 +46,7 @@ serveCodeActions(service, [quickFixes, inlineActions, rawStringActions]);
 serveDiagnostics(service);
 serveExplorer(service);
 serveStatus(service);
+serveConfigurations(service);
 
 process.on('unhandledRejection', (error) => connection.console.error(String((error as Error)?.stack ?? error)));
 connection.listen();

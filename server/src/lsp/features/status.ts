@@ -2,11 +2,9 @@ import { choiceOf } from '../../project/context/list';
 import { statusOf } from '../../project/report';
 import type { ChooseContextParams } from '../../protocol';
 import { invalidParams, type Service } from '../service/service';
-import { serveConfigurations } from './configurations';
 
 export function serveStatus(service: Service): void {
   const { workspace } = service;
-  serveConfigurations(service);
 
   service.serve('macroInsight/status', {
     answer: (target) => statusOf(workspace, target.open.document, target),

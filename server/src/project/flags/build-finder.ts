@@ -16,8 +16,9 @@ import { expandVariables, isInside, repositoryOf } from '../files/paths';
 import { readCommand } from './command';
 import { Choices, type Configuration, configurationLabel } from './configurations';
 import { FlagFiles } from './flag-files';
-import { FlagSearch, type ProjectFlags } from './flag-search';
+import { FlagSearch } from './flag-search';
 import { type FlagGroup, parseOptions } from './options';
+import type { ProjectFlags } from './project-flags';
 import { searchPath } from './search-path';
 
 export interface BuildSettings {

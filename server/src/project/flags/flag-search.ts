@@ -2,68 +2,24 @@
 
 import type { Host, PathRules } from '../../host';
 import type { Language } from '../../preprocessor/compilation/build';
-import type { ConfigurationChoice } from '../../protocol/stored-choices';
 import { isHeaderPath, languageOfPath } from '../compiler/language';
-import { distinctPaths, foldersUpFrom, withForwardSlashes } from '../files/paths';
+import { distinctPaths, foldersUpFrom } from '../files/paths';
 import { type Fragment, parseClangd } from './clangd';
-import { type Command, readCommand } from './command';
+import { reachOf, withEdits } from './clangd-effects';
+import { readCommand } from './command';
 import { splitProgram } from './command-line';
 import type { Choices, Configuration } from './configurations';
 import { Database, type Entry } from './database';
-import { parseEditorSettings } from './editor-settings';
+import { type FoundProperties, PROPERTIES, readEditorFolder } from './editor-folder';
 import { type FlagFiles, orWarn } from './flag-files';
-import { defaultProperties, parseProperties, type Properties } from './properties';
-import { withoutFlags } from './remove-flags';
-
-export interface ProjectFlags {
-  readonly command: Command;
-  /** For the user: the flag file, or what stands in for it. */
-  readonly from: string;
-  readonly fromBuild: boolean;
-  /** The database entry or the configuration that gave the flags. */
-  readonly origin?: ConfigurationChoice;
-  /** Whether there are others beside it. Other databases are not loaded to see if they list the file. */
-  readonly hasAlternatives?: boolean;
-  readonly listed?: boolean;
-  /** Whether `.clangd` names the compiler, whose name may then decide the language. */
-  readonly namesDriver?: boolean;
-  /** The source file whose entry is borrowed. */
-  readonly lender?: string;
-  readonly guessedDirectories?: readonly string[];
-  /** The folders that came with the flag file, from which no program may be run. */
-  readonly projectFolders?: readonly string[];
-}
-
-/** A flag file, and the folder whose files it serves. */
-interface Place {
-  readonly path: string;
-  readonly root: string;
-}
+import { DATABASE, FLAGS, NO_FLAG_FILE, type Place, type ProjectFlags, type Reach } from './project-flags';
 
 interface FoundDatabase {
   readonly database: Database;
   readonly root: string;
 }
 
-/** Where databases and `compile_flags.txt` are looked for. */
-interface Reach {
-  /** Nearest first. */
-  readonly folders: readonly string[];
-  /** Set where `.clangd` replaces the search of `folders`: the folder that it names, or none. */
-  readonly only?: readonly Place[];
-}
-
-interface FoundProperties {
-  readonly properties: Properties;
-  readonly from: string;
-}
-
-const DATABASE = 'compile_commands.json';
-const FLAGS = 'compile_flags.txt';
-const PROPERTIES = 'c_cpp_properties.json';
-const SETTINGS = 'settings.json';
 const CLANGD = '.clangd';
-const NO_FLAG_FILE = 'defaults (no flag file found)';
 const BUILD_FOLDER = /^(?:[._]?build(?:dir|[-_.].*)?|cmake-build-.*|out)$/i;
 const OF_INTEREST = new RegExp(`${BUILD_FOLDER.source}|^(?:${DATABASE}|${FLAGS}|${CLANGD}|.vscode|include)$`, 'i');
 
@@ -89,12 +45,20 @@ export class FlagSearch {
 
   flagsFor(path: string, hint: Language | undefined, warnings: string[]): ProjectFlags {
     const fragments = this.fragmentsFor(path, warnings);
-    const flags = this.baseFlagsFor(path, hint, this.reachOf(path, fragments, warnings), warnings);
-    return this.edited(flags, path, fragments, warnings);
+    const flags = this.baseFlagsFor(
+      path,
+      hint,
+      reachOf(this.files, this.foldersAbove(path), fragments, warnings),
+      warnings,
+    );
+    return withEdits(this.files, flags, path, fragments, warnings);
   }
 
   sourcesNear(path: string): readonly string[] {
-    for (const found of this.databasesFor(this.reachOf(path, this.fragmentsFor(path, []), []), [])) {
+    for (const found of this.databasesFor(
+      reachOf(this.files, this.foldersAbove(path), this.fragmentsFor(path, []), []),
+      [],
+    )) {
       if (this.belongsToProject(found)) return found.database.sources;
     }
     return [];
@@ -102,7 +66,7 @@ export class FlagSearch {
 
   /** Loads every database within reach. */
   configurationsFor(path: string, hint: Language | undefined): Configuration[] {
-    const reach = this.reachOf(path, this.fragmentsFor(path, []), []);
+    const reach = reachOf(this.files, this.foldersAbove(path), this.fragmentsFor(path, []), []);
     const { origin, listed, lender } = this.baseFlagsFor(path, hint, reach, []);
     const isInUse = (flagFile: string): boolean => origin !== undefined && this.paths.same(origin.flagFile, flagFile);
     const found = [...this.databasesFor(reach, [])].filter((candidate) => this.belongsToProject(candidate));
@@ -168,43 +132,6 @@ export class FlagSearch {
       });
       return fragments?.filter((fragment) => fragment.appliesTo(path)) ?? [];
     });
-  }
-
-  private reachOf(path: string, fragments: readonly Fragment[], warnings: string[]): Reach {
-    const folders = this.foldersAbove(path);
-    const last = fragments.findLast(({ database }) => database !== undefined);
-    if (!last?.database || last.database === 'Ancestors') return { folders };
-    if (last.database === 'None') return { folders, only: [] };
-    const named = this.paths.resolve(last.folder, withForwardSlashes(last.database));
-    const candidates = [DATABASE, this.paths.join('build', DATABASE), FLAGS];
-    if (!candidates.some((name) => this.files.exists(this.paths.join(named, name))))
-      warnings.push(`${last.path} names the folder ${named}, which has no ${DATABASE}.`);
-    return { folders, only: [{ path: named, root: last.folder }] };
-  }
-
-  /** Each fragment removes flags, then adds its own. */
-  private edited(base: ProjectFlags, path: string, fragments: readonly Fragment[], warnings: string[]): ProjectFlags {
-    if (fragments.length === 0) return base;
-    const isAlone = base.from === NO_FLAG_FILE;
-    // With no command, clangd starts relative paths from the file's own folder.
-    const directory = isAlone ? this.paths.dirname(path) : base.command.directory;
-    let { compiler, flags } = base.command;
-    for (const fragment of fragments) {
-      compiler = fragment.compiler ?? compiler;
-      // MSVC's spellings are translated, unless the list is written in GCC's.
-      const program = fragment.add.some((flag) => /^\/(?:[DUI]|FI|std:)/.test(flag)) ? compiler : undefined;
-      const added = readCommand({ program, args: fragment.add, directory }, this.files, warnings);
-      flags = [...withoutFlags(flags, fragment.remove), ...added.flags];
-    }
-    const naming = fragments.filter((fragment) => fragment.compiler !== undefined);
-    const files = new Set(fragments.map((fragment) => fragment.path));
-    return {
-      ...base,
-      command: { ...base.command, compiler, flags, directory },
-      from: [...(isAlone ? [] : [base.from]), ...files].join(' + '),
-      namesDriver: naming.length > 0,
-      projectFolders: [...(base.projectFolders ?? []), ...naming.map(({ folder }) => folder)],
-    };
   }
 
   /** A database in a folder that many projects share, such as `~/build`, must list something of this one. */
@@ -355,22 +282,9 @@ export class FlagSearch {
 
   private propertiesIn(root: string, warnings: string[]): FoundProperties | undefined {
     if (!this.holds(root, '.vscode')) return undefined;
-    const { files, host, workspaceFolders } = this;
-    const [path, settingsPath] = [PROPERTIES, SETTINGS].map((name) => this.paths.join(root, '.vscode', name));
-    return load(this.properties, this.paths.key(path), warnings, (faults) => {
-      const text = files.read(path);
-      const settings = orWarn(faults, () => {
-        const written = files.read(settingsPath) ?? '';
-        // A fault in settings that have nothing to do with flags is not ours to report.
-        const matters = written.includes('C_Cpp') || text?.includes('${config');
-        return matters ? parseEditorSettings(host, written, settingsPath) : undefined;
-      });
-      const scope = { files, root, workspaceFolders, settings: settings ?? ((): undefined => undefined) };
-      const properties =
-        text === undefined ? defaultProperties(scope) : parseProperties(text, path, scope, this.choices.nameIn(path));
-      const sources = [...(text === undefined ? [] : [path]), ...(properties?.usesDefaults ? [settingsPath] : [])];
-      return properties && { properties, from: sources.join(' + ') };
-    });
+    return load(this.properties, this.paths.key(root), warnings, (faults) =>
+      readEditorFolder(this.files, root, this.workspaceFolders, this.choices, faults),
+    );
   }
 
   private guess(path: string): ProjectFlags {

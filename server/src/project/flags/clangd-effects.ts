@@ -1,0 +1,57 @@
+/** What the `.clangd` fragments that apply to a file do to the search for its flags, and to the result. */
+
+import { withForwardSlashes } from '../files/paths';
+import type { Fragment } from './clangd';
+import { readCommand } from './command';
+import type { FlagFiles } from './flag-files';
+import { DATABASE, FLAGS, NO_FLAG_FILE, type ProjectFlags, type Reach } from './project-flags';
+import { withoutFlags } from './remove-flags';
+
+/** The last `CompilationDatabase` counts. */
+export function reachOf(
+  files: FlagFiles,
+  folders: readonly string[],
+  fragments: readonly Fragment[],
+  warnings: string[],
+): Reach {
+  const { paths } = files.host;
+  const last = fragments.findLast(({ database }) => database !== undefined);
+  if (!last?.database || last.database === 'Ancestors') return { folders };
+  if (last.database === 'None') return { folders, only: [] };
+  const named = paths.resolve(last.folder, withForwardSlashes(last.database));
+  const candidates = [DATABASE, paths.join('build', DATABASE), FLAGS];
+  if (!candidates.some((name) => files.exists(paths.join(named, name))))
+    warnings.push(`${last.path} names the folder ${named}, which has no ${DATABASE}.`);
+  return { folders, only: [{ path: named, root: last.folder }] };
+}
+
+/** Each fragment removes flags, then adds its own. */
+export function withEdits(
+  files: FlagFiles,
+  base: ProjectFlags,
+  path: string,
+  fragments: readonly Fragment[],
+  warnings: string[],
+): ProjectFlags {
+  if (fragments.length === 0) return base;
+  const isAlone = base.from === NO_FLAG_FILE;
+  // With no command, clangd starts relative paths from the file's own folder.
+  const directory = isAlone ? files.host.paths.dirname(path) : base.command.directory;
+  let { compiler, flags } = base.command;
+  for (const fragment of fragments) {
+    compiler = fragment.compiler ?? compiler;
+    // MSVC's spellings are translated, unless the list is written in GCC's.
+    const program = fragment.add.some((flag) => /^\/(?:[DUI]|FI|std:)/.test(flag)) ? compiler : undefined;
+    const added = readCommand({ program, args: fragment.add, directory }, files, warnings);
+    flags = [...withoutFlags(flags, fragment.remove), ...added.flags];
+  }
+  const naming = fragments.filter((fragment) => fragment.compiler !== undefined);
+  const sources = new Set(fragments.map((fragment) => fragment.path));
+  return {
+    ...base,
+    command: { ...base.command, compiler, flags, directory },
+    from: [...(isAlone ? [] : [base.from]), ...sources].join(' + '),
+    namesDriver: naming.length > 0,
+    projectFolders: [...(base.projectFolders ?? []), ...naming.map(({ folder }) => folder)],
+  };
+}
