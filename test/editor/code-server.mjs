@@ -68,9 +68,12 @@ export async function startCodeServer({ vsix, settings, args = [], workspaceTrus
 }
 
 function createProfile(profile, settings) {
-  const user = path.join(profile, 'data', 'User');
-  mkdirSync(user, { recursive: true });
-  writeFileSync(path.join(user, 'settings.json'), JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
+  // A remote window takes a machine's setting, such as the compiler's path, from User only some time after it starts.
+  for (const scope of ['User', 'Machine']) {
+    const folder = path.join(profile, 'data', scope);
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(path.join(folder, 'settings.json'), JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
+  }
   return [
     `--config=${path.join(profile, 'config.yaml')}`,
     `--user-data-dir=${path.join(profile, 'data')}`,
