@@ -27,7 +27,6 @@ export function registerChooseConfiguration(server: Server, store: ChoiceStore<S
     });
     if (!item) return;
     const choices = await server.request('macroInsight/chooseConfiguration', { ...identify(document), id: item.id });
-    if (choices && !(await store.save(choices)))
-      warn(NOT_STORED);
+    if (choices && !(await store.save(choices))) warn(NOT_STORED);
   });
 }

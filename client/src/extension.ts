@@ -20,7 +20,10 @@ let server: Server | undefined;
 export async function activate(context: ExtensionContext): Promise<void> {
   const choices = new ChoiceStore(context.workspaceState, CHOICES_KEY, isStoredChoices);
   const headers = new ChoiceStore(context.workspaceState, HEADERS_KEY, isStoredHeaders);
-  server = new Server(context.asAbsolutePath('dist/server.js'), () => ({ ...choices.initializationOptions(), ...headers.initializationOptions() }));
+  server = new Server(context.asAbsolutePath('dist/server.js'), () => ({
+    ...choices.initializationOptions(),
+    ...headers.initializationOptions(),
+  }));
   const documents = new LiveDocuments(server);
   context.subscriptions.push(documents, ...registerStatus(server, documents), registerTour(context.extensionUri));
   await server.start();

@@ -27,4 +27,5 @@ export class ChoiceStore<T> {
   }
 }
 
-export const NOT_STORED = 'This choice lasts until the window closes: the stored choices are damaged or from another version.';
+export const NOT_STORED =
+  'This choice lasts until the window closes: the stored choices are damaged or from another version.';

@@ -47,6 +47,7 @@ serveCodeActions(service, [quickFixes, inlineActions, rawStringActions]);
 serveDiagnostics(service);
 serveExplorer(service);
 serveStatus(service);
+serveHeaderChoices(service);
 serveConfigurations(service);
 
 process.on('unhandledRejection', (error) => connection.console.error(String((error as Error)?.stack ?? error)));

@@ -97,7 +97,14 @@ export function* statusOf(workspace: Workspace, document: Document, analysis: An
 
 function describeHeader({ name, label, others }: WorkspaceHeader): string {
   const more = others.length > MOST_OTHER_HEADERS ? ` and ${others.length - MOST_OTHER_HEADERS} more` : '';
-  return `${name}: ${label}${others.length > 0 ? ` (not ${others.slice(0, MOST_OTHER_HEADERS).map((other) => other.label).join(', ')}${more})` : ''}`;
+  return `${name}: ${label}${
+    others.length > 0
+      ? ` (not ${others
+          .slice(0, MOST_OTHER_HEADERS)
+          .map((other) => other.label)
+          .join(', ')}${more})`
+      : ''
+  }`;
 }
 
 function section(title: string, lines: readonly string[], advice?: string): string[] {

@@ -11,7 +11,11 @@ const SOURCE = `#include "config.h"
 int size = PAGE + SLOTS;
 `;
 
-const PORTED = { 'task.c': '#include "port.h"\nint words = STACK;\n', 'm0/port.h': '#define STACK 64\n', 'm4/port.h': '#define STACK 128\n' };
+const PORTED = {
+  'task.c': '#include "port.h"\nint words = STACK;\n',
+  'm0/port.h': '#define STACK 64\n',
+  'm4/port.h': '#define STACK 128\n',
+};
 
 let workbench;
 beforeAll(async () => {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { ChoiceStore } from '../../../client/src/common/choice-store';
+import { CHOICES_KEY, isStoredChoices } from '../../../server/src/protocol/stored-choices';
 import { project, resultOf, statusOf } from './project.mjs';
 
 const SOURCE = { 'a.c': 'int n = N;' };
@@ -75,10 +76,12 @@ test.each([
 ])('the stored value %j is replaced: %s', async (first, isReplaced) => {
   let stored = first;
   const state = { get: () => stored, update: (_, value) => void (stored = value) };
-  const store = new ChoiceStore(state);
+  const store = new ChoiceStore(state, CHOICES_KEY, isStoredChoices);
   expect(store.initializationOptions().configurationChoices).toBeUndefined();
   const choices = { version: 1, choices: [{ flagFile: '/p/compile_commands.json' }] };
   expect([await store.save(choices), stored]).toEqual([isReplaced, isReplaced ? choices : first]);
   expect(store.initializationOptions()).toEqual({ configurationChoices: choices });
-  expect(new ChoiceStore(state).initializationOptions().configurationChoices).toEqual(isReplaced ? choices : undefined);
+  expect(new ChoiceStore(state, CHOICES_KEY, isStoredChoices).initializationOptions().configurationChoices).toEqual(
+    isReplaced ? choices : undefined,
+  );
 });

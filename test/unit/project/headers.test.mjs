@@ -61,7 +61,10 @@ test('a header that the user chooses is no guess, also after a restart', async (
   expect(await answerIn(file)).toBe('2');
   await choose(null);
   expect(await answerIn(file)).toBe('1 guessed-header');
-  for (const [headerChoices, answer] of [[stored, '2'], [{ ...stored, version: 2 }, '1 guessed-header']]) {
+  for (const [headerChoices, answer] of [
+    [stored, '2'],
+    [{ ...stored, version: 2 }, '1 guessed-header'],
+  ]) {
     const server = await startServer({ options: { headerChoices } });
     expect(await answerIn(await server.open(path.join(file.folder, 'main.c'), SOURCE))).toBe(answer);
     await server.stop();

@@ -34,7 +34,11 @@ export const INACTIVE_REMARK: Block = { kind: 'text', text: 'This code is inacti
 
 export function* macroCard({ expansion, notes, value, choices }: Answer, outline = HOVER_OUTLINE): Task<Card> {
   const { site, stepCount, end, result } = expansion;
-  const noteBlocks = notes.map(({ code, message }): Block => ({ kind: 'text', text: message, actions: code === 'guessed-header' ? [CHOOSE_HEADER] : [] }));
+  const noteBlocks = notes.map(({ code, message }): Block => ({
+    kind: 'text',
+    text: message,
+    actions: code === 'guessed-header' ? [CHOOSE_HEADER] : [],
+  }));
   const definition = site.macro?.directive;
   const card = (blocks: Block[]): Card => ({ start: site.name.offset, end, blocks });
   const remarks: Block[] = site.inactive ? [INACTIVE_REMARK] : [];

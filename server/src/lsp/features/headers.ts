@@ -8,7 +8,12 @@ export function serveHeaderChoices(service: Service): void {
     *answer(target, { position }) {
       const headers = yield* headersToChoose(target.subject, offsetOf(target, position));
       return headers.flatMap((header) =>
-        [header, ...header.others].map(({ path, label }) => ({ name: header.name, path, label, current: path === header.path })),
+        [header, ...header.others].map(({ path, label }) => ({
+          name: header.name,
+          path,
+          label,
+          current: path === header.path,
+        })),
       );
     },
     otherwise: () => [],

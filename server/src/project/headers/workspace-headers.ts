@@ -16,7 +16,10 @@ const TEMPLATE_ENDINGS = ['.in', '.cmake', '.cmake.in', '.cmakein', '.ac', '.mes
 export class WorkspaceHeaders {
   private readonly indexes = new Map<string, FileIndex>();
 
-  constructor(private readonly host: Host, private readonly choices: () => readonly HeaderChoice[]) {}
+  constructor(
+    private readonly host: Host,
+    private readonly choices: () => readonly HeaderChoice[],
+  ) {}
 
   get watchedCount(): number {
     return [...this.indexes.values()].reduce((sum, index) => sum + index.folderCount, 0);
