@@ -58,6 +58,12 @@ describe('below a missing header', () => {
     expect(await file.hover('count')).toBeUndefined();
   });
 
+  test('a name in lower case is doubted where it may well be a macro', async () => {
+    const file = await open(lines(`${GAP}#ifdef THREADS ¶ #define thread_t int ¶ #endif ¶ thread_t t; bool b;`));
+    expect(await file.hover('thread_t t')).toContain('thread_t may be a macro in "absent.h"');
+    expect(await file.hover('bool')).toContain('bool may be a macro in "absent.h"');
+  });
+
   test('a condition is doubted only if it tests an unknown name', async () => {
     const file = await open(lines(`${GAP}#if RATE > 1 ¶ #endif ¶ #ifdef _WIN32 ¶ #endif`));
     expect(await file.hover('#if RATE')).toContain('absent.h');

@@ -24,6 +24,7 @@ test.each([
   ['1', { 'build/generated/n.h': defining(1), '.gitignore': 'build/\n*.h\n' }],
   ['2 guessed-header', { 'a_tests/n.h': defining(1), 'port/n.h': defining(2) }],
   ['2 guessed-header', { 'port/a-windows/n.h': defining(1), 'port/posix/n.h': defining(2) }],
+  ['2 guessed-header', { 'a/include/boards/n.h': defining(1), 'b/base/include/n.h': defining(2) }],
   ['N missing-header', { 'a/main.h': defining(1), 'node_modules/x/n.h': defining(2) }],
 ])('the answer is %s in %j', async (answer, files) => {
   expect(await answerIn(await open(SOURCE, { files }))).toBe(answer);

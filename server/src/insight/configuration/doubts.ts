@@ -32,8 +32,11 @@ const LOOKS_LIKE_A_MACRO = /^(?:_*[A-Z][A-Z\d_]*|[a-z]+[A-Z][A-Z\d_]{2,})$/;
 
 const MOST_OF_ONE_NAME = 16;
 
-/** At most one for each kind of gap. */
-export function* doubtsOn(expansion: Expansion): Task<Doubt[]> {
+/** Macros of `<stdbool.h>` in a C that does not have them as keywords. */
+const BOOLEAN_WORDS = ['bool', 'true', 'false'];
+
+/** At most one for each kind of gap. `hasNotes` says that something else is said of the name, which a gap could make untrue. */
+export function* doubtsOn(expansion: Expansion, hasNotes = false): Task<Doubt[]> {
   const { site, macros, result } = expansion;
   const gaps = gapsIn(site.unit);
   if (gaps.length === 0 || (site.mention && site.definition)) return [];
@@ -46,6 +49,8 @@ export function* doubtsOn(expansion: Expansion): Task<Doubt[]> {
     const entry = entryOf(macro, site);
     add(entry && tracer.ofEntry(entry, site.stretch.sequence), true);
   }
+  const isBoolean = !site.unit.dialect.booleans && BOOLEAN_WORDS.includes(site.name.text);
+  if (!site.macro && (hasNotes || isBoolean)) add(tracer.ofName(site.name.name, site.stretch.sequence), false);
   const unknown = new PossibleMacros(site, tracer);
   const isTested = site.mention || site.directive?.hasExpression === true;
   result.forEach((token, index) => {

@@ -25,7 +25,7 @@ export interface Suspicion {
 /** Compilers define these to say who they are and what they build for. A project's header does not. */
 const COMPILERS_NAME = new RegExp(
   '^(?:__\\w+__|__[a-z]\\w*|_WIN(?:32|64|32_WCE)|_MSC_\\w+|_MSVC_\\w+|_M_\\w+|_AIX\\w*|_ARCH_\\w+|_CRAY\\w*|' +
-    '__(?:ARM|ARMCC|STDC|CC|INTEL|SUNPRO|TI|PGI|NVCOMPILER|COSMOPOLITAN)(?:_\\w+)?|_[A-Z][a-z]\\w*|true|false)$',
+    '__(?:ARM|ARMCC|STDC|CC|INTEL|SUNPRO|TI|PGI|NVCOMPILER|COSMOPOLITAN)(?:_\\w+)?|_[A-Z][a-z]\\w*)$',
 );
 /** How long a chain of definitions that chose each other is followed. */
 const MOST_LINKS = 40;
@@ -66,7 +66,8 @@ export class GapTracer {
   ofName(name: string, sequence: number): Suspicion | undefined {
     const entry = this.passage.unit.history.find(name)?.at(sequence);
     const behind = entry && this.ofEntry(entry, sequence);
-    if (behind || entry?.defined || COMPILERS_NAME.test(name)) return behind;
+    const isKeyword = this.passage.unit.dialect.booleans && (name === 'true' || name === 'false');
+    if (behind || entry?.defined || isKeyword || COMPILERS_NAME.test(name)) return behind;
     // After an `#undef`, only a later gap can have defined it again.
     const open = this.gaps.slice(
       0,

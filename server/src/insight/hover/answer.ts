@@ -33,7 +33,7 @@ export function* answerAt(
   const expansion = (enclosing ? yield* callAround(subject, offset) : undefined) ?? (site && (yield* expand(site)));
   if (!expansion) return undefined;
   const notes = (yield* notesOn(expansion)).filter(({ code }) => !isOff(code, preferences));
-  const doubts = yield* doubtsOn(expansion);
+  const doubts = yield* doubtsOn(expansion, notes.length > 0);
   if (notes.length + doubts.length === 0 && !expansion.site.macro) return undefined;
   const isSound = expansion.stepCount > 0 && expansion.problems.length === 0;
   const value = isSound ? valueOf(expansion.result, expansion.site) : undefined;

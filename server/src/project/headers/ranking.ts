@@ -5,6 +5,7 @@ import { sharedFolders } from '../files/paths';
 /** Folders whose headers serve something other than the product. */
 const SIDE_FOLDER =
   /^(?:.*[-_])?(?:(?:unit_?)?test(?:s|ing)?|examples?|samples?|demos?|docs?|mocks?|stubs?|coverity|fuzz\w*)(?:[-_].*)?$/i;
+const INCLUDE_FOLDER = /[\\/]inc(?:ludes?)?[\\/]$/i;
 const PLATFORM_WORDS: Readonly<Record<string, readonly string[]>> = {
   linux: ['linux', 'posix', 'unix', 'gcc'],
   darwin: ['darwin', 'macos', 'osx', 'mac', 'apple', 'posix', 'unix'],
@@ -12,9 +13,10 @@ const PLATFORM_WORDS: Readonly<Record<string, readonly string[]>> = {
 };
 const ALL_PLATFORM_WORDS = new Set(Object.values(PLATFORM_WORDS).flat());
 
-/** The likeliest first. `taken` are the files that the unit has read so far. */
+/** The likeliest first. All their paths end in `ending`. `taken` are the files that the unit has read so far. */
 export function rankHeaders(
   { paths, environment }: Host,
+  ending: string,
   candidates: readonly string[],
   includer: string,
   taken: readonly string[],
@@ -30,6 +32,7 @@ export function rankHeaders(
       Number(takenFolders.has(paths.key(paths.dirname(path)))),
       -ownFolders.filter((name) => SIDE_FOLDER.test(name)).length,
       words.reduce((sum, word) => sum + (ownWords.includes(word) ? 1 : -Number(ALL_PLATFORM_WORDS.has(word))), 0),
+      Number(INCLUDE_FOLDER.test(path.slice(0, -ending.length))),
       -ownFolders.length,
     ];
   };

@@ -72,7 +72,8 @@ export class WorkspaceHeaders {
   ): WorkspaceHeader | undefined {
     const { disk, paths } = this.host;
     if (paths.isAbsolute(name)) return undefined;
-    const ranked = rankHeaders(this.host, index.endingIn(endingOf(name)), includer, taken);
+    const ending = endingOf(name);
+    const ranked = rankHeaders(this.host, ending, index.endingIn(ending), includer, taken);
     // Links to one file are one header, and a wrapper does not mean itself.
     const seen = new Set([disk.realPath(includer)]);
     const all = ranked
