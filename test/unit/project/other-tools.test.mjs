@@ -59,6 +59,8 @@ describe('.clangd', () => {
     ['CompileFlags:\n  Add: [-DA', /\.clangd:2: invalid YAML/],
     ['CompileFlags: [-DA]', /CompileFlags must be a mapping/],
     ['CompileFlags: { Add: { a: b } }', /Add must be a string or a list/],
+    ['If: { PathMatch: "(.*)*x" }\nCompileFlags: { Add: -DA }', /could take too long/],
+    ['If: { PathMatch: ".*.*.*.*.*x" }\nCompileFlags: { Add: -DA }', /could take too long/],
     ['If: { PathMatch: "*.c" }\nCompileFlags: { Add: -DA }', /\*\.c is not a regular expression/],
   ])('warns of %j and goes on', async (text, warning) => {
     const found = await project({ '.clangd': text, 'compile_flags.txt': '-DB' }).find('a.c');

@@ -79,6 +79,7 @@ function mappingOf(value: unknown, name: string, fail: Fail): Record<string, unk
   return value ? fail(`${name} must be a mapping`) : {};
 }
 
+const MOST_REPEATS = 4;
 const POSIX_CLASSES: Partial<Record<string, string>> = {
   alnum: 'A-Za-z0-9',
   alpha: 'A-Za-z',
@@ -91,9 +92,20 @@ const POSIX_CLASSES: Partial<Record<string, string>> = {
 
 function wholePathPattern(pattern: string, ignoresCase: boolean, fail: Fail): RegExp {
   const source = pattern.replace(/\[:(\w+):\]/g, (written, name: string) => POSIX_CLASSES[name] ?? written);
+  if (mayBacktrackLong(source))
+    return fail(`${pattern} repeats a group or too many parts, and could take too long to match`);
   try {
     return new RegExp(`^(?:${source})$`, ignoresCase ? 'i' : '');
   } catch {
     return fail(`${pattern} is not a regular expression`);
   }
+}
+
+/** A match cannot be paused, and `(.*)*x` would hold the server for years. */
+function mayBacktrackLong(source: string): boolean {
+  const operators = source.replace(/\\.|\[[^\]]*\]/g, 'x');
+  const repeatsInRow = operators.replace(/\([^()]*\)/g, (group) => group.replaceAll('|', '')).split('|');
+  return (
+    /\)[*+{]/.test(operators) || repeatsInRow.some((branch) => branch.replace(/[^*+{]/g, '').length > MOST_REPEATS)
+  );
 }
