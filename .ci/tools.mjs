@@ -101,7 +101,7 @@ export function commandFor(names) {
 }
 
 /** Returns a function from a missing tool's packages to what stood in the way. */
-function installDebianPackages() {
+export function installDebianPackages() {
   const wanted = readFileSync(new URL('debian-packages.txt', import.meta.url), 'utf8').match(/^[^#\s]+/gm);
   let missing = notInstalled(wanted);
   if (!missing) return () => "this system has no apt: install its equivalent of Debian's package";

@@ -1,6 +1,6 @@
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
-import { ensureDebianPackages } from '../../.ci/setup.mjs';
+import { installDebianPackages } from '../../.ci/tools.mjs';
 import { COMPARISONS, compare } from './compare.mjs';
 import { GROWTH } from './growth.mjs';
 import { Report } from './report.mjs';
@@ -24,7 +24,7 @@ const chosen = (group) => Object.keys(group).filter((name) => options.measures.i
 const workloads = WORKLOADS.filter(({ name }) => options.workloads.includes(name));
 const report = new Report();
 
-ensureDebianPackages();
+installDebianPackages();
 console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}`);
 console.log(`Medians of ${options.runs} starts and of ${options.edits} edits.`);
 for (const workload of chosen(COMPARISONS).length > 0 ? workloads : []) {
