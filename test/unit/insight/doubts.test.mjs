@@ -100,6 +100,15 @@ describe('the switch', () => {
     expect((await file.expansion('assert')).conditions).toEqual([]);
   });
 
+  test('follows edits to the condition and to what it tests', async () => {
+    const file = await open(lines(`#define LEVEL 3 ¶ ${LOG} ¶ LOG("a")`));
+    expect(await file.hover('LOG')).toContain('as NDEBUG is not defined, LEVEL is 3');
+    await file.replace('LEVEL 3', 'LEVEL 1');
+    expect(await file.hover('LOG')).toContain('as LEVEL is 1');
+    await file.replace('defined(NDEBUG)', '!defined(SLOW)');
+    expect(await file.hover('LOG')).toContain('as SLOW is not defined');
+  });
+
   test('of a default is its own name', async () => {
     const file = await open(lines('#ifndef N ¶ #define N 1 ¶ #endif ¶ «N»'));
     expect(await file.hover()).toContain('as N was not yet defined');

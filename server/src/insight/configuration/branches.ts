@@ -5,6 +5,7 @@ import type { Directive } from '../../preprocessor/scan/directive';
 import type { Passage } from '../calls/passage';
 import { branchAround } from '../subject/subject';
 import type { Entry } from '../../preprocessor/history/macro-history';
+import { directivesOn } from './definitions';
 
 const MOST_BEFORE_GUARD = 8;
 
@@ -17,7 +18,7 @@ export interface Branch {
 /** The branches that matter to someone who stands at one place. Those around that place chose nothing for them. */
 export class Branches {
   private readonly own: ReadonlySet<Stretch>;
-  private skippedUndefs: Map<string, Stretch[]> | undefined;
+  private projectFiles: readonly Inclusion[] | undefined;
 
   constructor(private readonly passage: Passage) {
     const { stretch, directive } = passage;
@@ -31,25 +32,23 @@ export class Branches {
   behind(entry: Entry, until: number): Branch[] {
     const { inclusion, opener } = this.passage.unit.log[entry.sequence];
     const taken = entry.directive && opener ? branchesAround(inclusion, opener.start) : [];
-    const skipped = (this.undefsSkipped().get(entry.slot.name) ?? [])
+    const skipped = this.skippingUndefOf(entry.slot.name)
       .filter(({ sequence }) => sequence > entry.sequence && sequence < until)
       .map((stretch) => ({ inclusion: stretch.inclusion, directive: stretch.opener as Directive }));
     return [...taken, ...skipped].filter((branch) => !this.own.has(headOf(branch)));
   }
 
-  private undefsSkipped(): ReadonlyMap<string, readonly Stretch[]> {
-    if (this.skippedUndefs) return this.skippedUndefs;
-    const byName = (this.skippedUndefs = new Map<string, Stretch[]>());
-    for (const { system, stretches, scan } of this.passage.unit.inclusions) {
-      for (const stretch of system ? [] : stretches) {
-        if (stretch.active || isIncludeGuard(stretch.opener as Directive, scan.directives)) continue;
-        for (let index = stretch.after + 1, end = stretch.before; index < end; index++) {
-          const { keyword, name } = scan.directives[index];
-          if (keyword === 'undef') byName.set(name, [...(byName.get(name) ?? []), stretch]);
-        }
+  private skippingUndefOf(name: string): Stretch[] {
+    this.projectFiles ??= this.passage.unit.inclusions.filter(({ system }) => !system);
+    const skipping: Stretch[] = [];
+    for (const inclusion of this.projectFiles) {
+      for (const directive of directivesOn(name, inclusion.scan)) {
+        const stretch = directive.keyword === 'undef' ? inclusion.stretchBefore(directive) : undefined;
+        if (stretch && !stretch.active && !isIncludeGuard(stretch.opener as Directive, inclusion.scan.directives))
+          skipping.push(stretch);
       }
     }
-    return byName;
+    return skipping;
   }
 }
 

@@ -12,6 +12,7 @@ import type { Expansion } from '../calls/expansion';
 import type { Passage } from '../calls/passage';
 import { isLibrary } from '../notes/note';
 import { Branches, headOf } from './branches';
+import { directivesOn } from './definitions';
 import { conditionsUpTo, decidingNames, type TestedName } from './tested-names';
 import type { Entry } from '../../preprocessor/history/macro-history';
 
@@ -40,10 +41,13 @@ export function choicesBehind({ site, macros }: Expansion): Choice[] {
 
 /** The project's other `#define`s of a name, active or not, in the files that the unit reads. */
 export function otherDefinitions(definition: Directive, unit: Unit): Directive[] {
-  const scans = new Set(unit.inclusions.flatMap(({ system, scan }) => (system ? [] : scan)));
-  const isOther = (other: Directive): boolean =>
-    other.name === definition.name && other.keyword === 'define' && other !== definition;
-  return [...scans].flatMap(({ file, directives }) => (file.path.startsWith('<') ? [] : directives.filter(isOther)));
+  const others = new Set<Directive>();
+  for (const { system, scan, file } of unit.inclusions) {
+    if (system || file.path.startsWith('<')) continue;
+    for (const other of directivesOn(definition.name, scan))
+      if (other.keyword === 'define' && other !== definition) others.add(other);
+  }
+  return [...others];
 }
 
 /** In a `#define`'s body, a macro may be one that is defined further down. */

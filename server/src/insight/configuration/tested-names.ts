@@ -23,13 +23,20 @@ export type Outcome =
 
 const MOST_NESTING = 20;
 
+/** An edit that could turn a condition replaces its directive, or the stretch before its `#if`. */
+const knownOutcomes = new WeakMap<Stretch, WeakMap<Directive, Outcome>>();
+
 /** The conditions from the `#if` to this branch, or to the one before it that holds. */
 export function conditionsUpTo(branch: Branch, unit: Unit): { directive: Directive; outcome: Outcome }[] {
   const { directives } = branch.inclusion.scan;
   const conditions: { directive: Directive; outcome: Outcome }[] = [];
+  const head = headOf(branch);
+  const known = knownOutcomes.get(head) ?? new WeakMap<Directive, Outcome>();
+  knownOutcomes.set(head, known);
   let directive = directives[branch.directive.opener];
   while (directive && directive.index <= branch.directive.index && directive.keyword !== 'else') {
-    const outcome = outcomeOf(directive, unit, headOf(branch));
+    const outcome = known.get(directive) ?? outcomeOf(directive, unit, head);
+    known.set(directive, outcome);
     conditions.push({ directive, outcome });
     if (outcome.holds) break;
     directive = directives[directive.next];
