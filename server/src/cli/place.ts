@@ -1,4 +1,4 @@
-import type { Position } from 'vscode-languageserver-textdocument';
+import type { Position } from '../preprocessor/lexing/line-table';
 
 /** A span of a file as `--json` prints it. Lines and columns count from 1. */
 export interface Place {

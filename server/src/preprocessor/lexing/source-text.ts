@@ -1,4 +1,4 @@
-import { type Position, TextDocument } from 'vscode-languageserver-textdocument';
+import { LineTable, type Position } from './line-table';
 
 /** What a token's offsets count from. A directive is one, so that its tokens outlive edits above it. */
 export interface Anchor {
@@ -26,23 +26,21 @@ export class SourceText implements Anchor {
   readonly start = 0;
   readonly file: SourceText = this;
   edited = false;
-  private document: TextDocument;
+  private lines: LineTable | undefined = undefined;
 
   constructor(
     readonly path: string,
     public text: string,
     /** When it was last saved, for `__TIMESTAMP__`. */
     public modified: Date | undefined = undefined,
-  ) {
-    this.document = TextDocument.create(path, '', 0, text);
-  }
+  ) {}
 
   positionAt(offset: number): Position {
-    return this.document.positionAt(offset);
+    return (this.lines ??= new LineTable(this.text)).positionAt(offset);
   }
 
   offsetAt(position: Position): number {
-    return this.document.offsetAt(position);
+    return (this.lines ??= new LineTable(this.text)).offsetAt(position);
   }
 
   /** Counted from 1. */
@@ -52,13 +50,8 @@ export class SourceText implements Anchor {
 
   protected apply({ start, end, newText }: Edit): TextChange {
     const change = { start, end, length: newText.length, oldText: this.text };
-    if (splitsOrJoinsLineEnd(this.text, { start, end, newText })) {
-      this.document = TextDocument.create(this.path, '', 0, this.text.slice(0, start) + newText + this.text.slice(end));
-    } else {
-      const range = { start: this.positionAt(start), end: this.positionAt(end) };
-      TextDocument.update(this.document, [{ range, text: newText }], 0);
-    }
-    this.text = this.document.getText();
+    this.text = this.text.slice(0, start) + newText + this.text.slice(end);
+    this.lines?.update(this.text, start, end);
     this.edited = true;
     return change;
   }
@@ -73,11 +66,6 @@ export function editBetween(old: string, text: string): Edit {
   while (tail < shorter - start && old.charCodeAt(old.length - 1 - tail) === text.charCodeAt(text.length - 1 - tail))
     tail++;
   return { start, end: old.length - tail, newText: text.slice(start, text.length - tail) };
-}
-
-/** A position cannot point between CR and LF, so the line table cannot follow such an edit. */
-function splitsOrJoinsLineEnd(text: string, { start, end, newText }: Edit): boolean {
-  return text[start - 1] === '\r' || text[end - 1] === '\r' || newText.endsWith('\r');
 }
 
 /** The edits must be in order and must not overlap. */

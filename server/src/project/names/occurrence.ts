@@ -1,4 +1,4 @@
-import type { Position } from 'vscode-languageserver-textdocument';
+import type { Position } from '../../preprocessor/lexing/line-table';
 import type { Role } from '../../insight/names/roles';
 import type { Paste } from '../../insight/names/story';
 
