@@ -88,7 +88,6 @@ function* macrosPastedBy(expansion: Expansion, own: Directive): Task<Directive[]
       if (!isMachinery) found.add(directive);
     },
     replaced: () => {},
-    passedOver: () => {},
   };
   yield* replay(expansion, { observer }).next();
   return [...found];

@@ -73,8 +73,6 @@ class Scout implements Observer {
     }
   }
 
-  passedOver(): void {}
-
   private isSought(token: Token): boolean {
     return this.isWritten(token) && token.offset === this.offset;
   }

@@ -97,7 +97,6 @@ function* expandWith(site: Site, counter: number): Task<Expansion & { usedCounte
       macros.add(begun.macro);
     },
     replaced: () => {},
-    passedOver: () => {},
   };
   const { name, mention } = site;
   const walk = new Walk(site, name.offset, { observer, counter });

@@ -208,8 +208,6 @@ class OperandWatcher implements Observer {
     }
   }
 
-  passedOver(): void {}
-
   private wasScanned(token: Token): boolean {
     return this.scanned.get(token.text)?.some((other) => other.isCopyOf(token)) ?? false;
   }

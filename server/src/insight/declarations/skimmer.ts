@@ -68,7 +68,6 @@ export class Skimmer {
       follows: false,
       began: ({ macro }) => void (this.splitter.inFunction || (this.macros ??= new Set()).add(macro)),
       replaced: () => {},
-      passedOver: () => {},
     };
     this.pass = new CodePass(place, from.offset, { onDirective }, observer);
     this.packing = from.packing;

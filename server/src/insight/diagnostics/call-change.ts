@@ -101,7 +101,6 @@ function* replacementsIn(expansion: Expansion, macros: ReadonlySet<string>): Tas
     follows: false,
     began: () => {},
     replaced: (call, replacement) => void (macros.has(call.macro.name) && replacements.set(call, [...replacement])),
-    passedOver: () => {},
   };
   const walk = replay(expansion, { observer });
   yield* walk.next();

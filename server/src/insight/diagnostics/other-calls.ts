@@ -83,7 +83,6 @@ function* activeCalls(unit: Unit, edits: readonly FileEdit[]): Task<CallStart[] 
     follows: false,
     began: ({ macro }) => void (usesMacro ||= macros.has(macro.name)),
     replaced: () => {},
-    passedOver: () => {},
   };
   const pass = new CodePass(new Place(unit, first), first.start, {}, observer);
   const isTooMuch = (): boolean => calls.length > MOST_CALLS || pass.expander.meter.work > MOST_WORK;

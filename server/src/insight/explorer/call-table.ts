@@ -132,8 +132,6 @@ export class CallTable implements Observer {
     for (const step of optionStepsOf(replacedCall, scope)) this.operator[firstStep + step] = 0;
   }
 
-  passedOver(): void {}
-
   private lasts(call: number): boolean {
     return call === NO_PARENT || this.callAfter[call] === NONE;
   }

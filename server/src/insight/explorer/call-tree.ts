@@ -91,7 +91,6 @@ function* labelsOf({ expansion, presenter }: Explored, calls: ReadonlySet<number
       labels.set(number, presenter.onOneLine(tokens, LABEL_TOKENS));
     },
     replaced: () => {},
-    passedOver: () => {},
   };
   yield* replay(expansion, { observer }).next(() => labels.size === calls.size);
   return labels;

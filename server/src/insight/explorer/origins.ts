@@ -42,7 +42,6 @@ export function* chainOf(explored: Explored, index: number, steppedOver: readonl
       // Each token holds on to its whole history, so those before the wanted one are let go.
       if (dropped + output.length <= index) dropped += output.splice(0, output.length - provisional).length;
     },
-    passedOver: () => {},
   };
   const walk = replay(expansion, { observer });
   const wanted = (): Token | undefined => walk.expander.output[index - dropped];

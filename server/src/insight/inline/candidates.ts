@@ -29,7 +29,6 @@ function* oneLevel(expansion: Expansion): Task<Candidate[]> {
     follows: false,
     began: () => {},
     replaced: ({ id }, replacement) => void (id === 0 && (expanded = replacement)),
-    passedOver: () => {},
   };
   yield* replay(expansion, { observer }).next(() => expanded !== undefined);
 

@@ -72,7 +72,6 @@ function* objectionInBody(expansion: Expansion, definition: Macro, mode: InlineM
       if (mode !== 'level' || call.id === 0)
         objection ??= operandObjection(call, definition) ?? commaObjection(call, definition);
     },
-    passedOver: () => {},
   };
   yield* replay(expansion, { observer }).next(() => objection !== undefined);
   return objection;

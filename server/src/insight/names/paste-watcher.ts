@@ -42,8 +42,6 @@ export class PasteWatcher implements Observer {
     }
   }
 
-  passedOver(): void {}
-
   /** Whether the last token of the source pasted any name. */
   get hasPasted(): boolean {
     return this.makers.size > 0;

@@ -56,7 +56,7 @@ function* causesIn(expansion: Expansion): Task<Cause[]> {
       rule === 'inert-comma' || rule === 'late-call' ? (call.close ?? name).anchor?.file : macro.directive?.file;
     if (!causes.some((cause) => cause.rule === rule && cause.file === file)) causes.push({ rule, call, file });
   };
-  yield* replay(expansion, { observer: { follows: false, began() {}, passedOver() {}, replaced } }).next();
+  yield* replay(expansion, { observer: { follows: false, began() {}, replaced } }).next();
   return causes;
 }
 

@@ -52,7 +52,6 @@ export function* followedScene(passage: Passage, name: Token, counter = 0): Task
     follows: true,
     began: (call) => void calls.push(call),
     replaced: () => {},
-    passedOver: () => {},
   };
   const walk = new Walk(passage, name.offset, { observer, counter });
   const { expander } = walk;

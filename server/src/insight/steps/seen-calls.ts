@@ -35,7 +35,7 @@ export function* callsSeenIn(expansion: Expansion, authorship: Authorship, count
     if (authorship.isCallback(call)) callbacks++;
     seen.push({ call, replacement, firstStep, argument: top?.output && { of: top.call, parameter: top.parameter } });
   };
-  const walk = replay(expansion, { observer: { follows: false, began() {}, replaced, passedOver() {} } });
+  const walk = replay(expansion, { observer: { follows: false, began() {}, replaced } });
   const isEnough = (): boolean =>
     users >= MOST_OF_USERS || callbacks >= ENOUGH_CALLBACKS || walk.expander.meter.work > MOST_WORK;
   yield* walk.next(count < Infinity ? isEnough : undefined);

@@ -70,8 +70,6 @@ class Recorder implements Observer {
 
   began(): void {}
 
-  passedOver(): void {}
-
   replaced(call: Call, replacement: Tokens, firstStep: number, expander: Expander): void {
     for (const page of this.pages) {
       if (expander.meter.steps > page.start && firstStep < page.end)

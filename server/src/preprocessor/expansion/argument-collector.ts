@@ -100,8 +100,8 @@ export class ArgumentCollector {
     if (top === undefined) return false;
     const { tokens, index } = top;
     const end = Math.min(tokens.length, index + CHECK_INTERVAL);
-    const list: Tokens[] = [];
-    for (let at = index, start = index, depth = 0; at < end; at++) {
+    const list = new Array<Tokens>(call.macro.parameters.length);
+    for (let at = index, start = index, depth = 0, count = 0; at < end; at++) {
       const token = tokens[at];
       const { kind, flags } = token;
       if (flags & (TokenFlag.KeepsSpace | TokenFlag.InertComma)) return false;
@@ -109,11 +109,12 @@ export class ArgumentCollector {
         if (!(flags & TokenFlag.Painted) && scope.macroFor(token)?.disabled) return false;
       } else if (kind === TokenKind.OpenParen) {
         depth++;
-      } else if (kind === TokenKind.Comma && depth === 0 && list.length < lastSplit) {
-        list.push(at === start + 1 ? [tokens[start]] : tokens.slice(start, at));
+      } else if (kind === TokenKind.Comma && depth === 0 && count < lastSplit) {
+        list[count++] = partOf(tokens, start, at);
         start = at + 1;
       } else if (kind === TokenKind.CloseParen && depth-- === 0) {
-        list.push(at === start + 1 ? [tokens[start]] : tokens.slice(start, at));
+        list[count++] = partOf(tokens, start, at);
+        if (count < list.length) list.length = count;
         top.index = at + 1;
         this.meter.work += top.index - index;
         call.close = token;
@@ -154,6 +155,7 @@ export function bindArguments(call: Call, dialect: Dialect): Problem | undefined
     return { code: 'unterminated-call', message: `The call of ${macro.name} has no closing ).`, token, call };
   const wanted = macro.parameters.length;
   const given = call.arguments.length;
+  if (given === wanted && wanted > 1) return undefined;
   const isEmpty = given === 1 && call.arguments[0].length === 0;
   if (given === wanted - 1 && (macro.variadic || (dialect.clang && endsInDroppedComma(call)))) {
     call.arguments = [...call.arguments, NO_TOKENS];
@@ -200,4 +202,11 @@ export function spellCall(call: Call, argumentAt: (parameter: number) => Tokens 
 
 export function writtenArgumentCount(call: Call): number {
   return Math.min(call.given, call.arguments.length - (call.omitsVariadic ? 1 : 0));
+}
+
+/** Most arguments are so short that this is done before `slice` has begun. */
+function partOf(tokens: Tokens, start: number, end: number): Tokens {
+  const part = new Array<Token>(end - start);
+  for (let i = start; i < end; i++) part[i - start] = tokens[i];
+  return part;
 }

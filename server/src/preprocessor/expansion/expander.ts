@@ -27,8 +27,6 @@ export interface Observer {
   began(call: Call, expander: Expander): void;
   /** The steps from `firstStep` to `expander.meter.steps` gave `replacement`, which is about to be rescanned. */
   replaced(call: Call, replacement: Tokens, firstStep: number, expander: Expander): void;
-  /** A macro's name was passed over because no `(` followed. */
-  passedOver(name: Token, macro: Macro, expander: Expander): void;
 }
 
 export const enum Progress {
@@ -181,7 +179,6 @@ export class Expander {
       stream.holdsName = true;
       if (!stream.nextIsOpenParen()) {
         stream.holdsName = false;
-        this.observer?.passedOver(name, macro, this);
         this.emit(name, space);
         if (traditional && stream.top && !stream.argument) this.waiting = new WaitingName(macro, stream, this.output);
         return;
@@ -248,20 +245,26 @@ export class Expander {
     for (let turn = firstTurn; turn < expandedParameters.length; turn++) {
       const parameter = expandedParameters[turn];
       if (alwaysExpanded && !alwaysExpanded.has(parameter) && !call.hasVariableArguments) continue;
-      if (!this.holdsMacro(call.arguments[parameter])) continue;
+      const tokens = call.arguments[parameter];
+      const firstCall = this.firstCallIn(tokens);
+      if (firstCall < 0) continue;
       this.checkNesting();
-      return this.stream.pushArgument(call, turn);
+      this.meter.work += firstCall;
+      return this.stream.pushArgument(call, turn, firstCall);
     }
     this.replace(call);
   }
 
-  private holdsMacro(tokens: Tokens): boolean {
+  /** The index of the first name in an argument that expands, or -1. Libraries pass on many names that have no `(`. */
+  private firstCallIn(tokens: Tokens): number {
     for (let i = 0; i < tokens.length; i++) {
       const token = tokens[i];
-      if (token.kind === TokenKind.Identifier && !token.painted && this.scope.macroFor(token) !== undefined)
-        return true;
+      const macro = token.kind !== TokenKind.Identifier || token.painted ? undefined : this.scope.macroFor(token);
+      if (macro === undefined) continue;
+      if (!macro.functionLike || macro.disabled) return i;
+      if (i + 1 < tokens.length && tokens[i + 1].kind === TokenKind.OpenParen) return i;
     }
-    return false;
+    return -1;
   }
 
   private finishArgument(argument: Context): void {

@@ -35,8 +35,7 @@ export function escape(text: string): string {
 
 /** The kind of the one token that two tokens form when joined as `text`, if they form one. */
 export function pastedKind(left: Token, right: Token, text: string, dialect: Dialect): TokenKind | undefined {
-  const isWord = right.kind === TokenKind.Identifier || (right.kind === TokenKind.Number && isPlainNumber(right.text));
-  if (isWord && (left.kind === TokenKind.Identifier || left.kind === TokenKind.Number)) return left.kind;
+  if (joinsAsWord(left, right)) return left.kind;
   // GCC takes any name after a literal as its suffix; so must we, when the two are pasted on purpose.
   const isLiteral = left.kind === TokenKind.String || left.kind === TokenKind.Character;
   if (isLiteral && right.kind === TokenKind.Identifier && dialect.literalSuffixes && !dialect.clang) return left.kind;
@@ -45,6 +44,12 @@ export function pastedKind(left: Token, right: Token, text: string, dialect: Dia
   return token?.start === 0 && token.end === text.length && token.kind !== TokenKind.BrokenRawString
     ? token.kind
     : undefined;
+}
+
+/** Such a paste cannot fail: it lengthens a name or a number. */
+export function joinsAsWord(left: Token, right: Token): boolean {
+  const isWord = right.kind === TokenKind.Identifier || (right.kind === TokenKind.Number && isPlainNumber(right.text));
+  return isWord && (left.kind === TokenKind.Identifier || left.kind === TokenKind.Number);
 }
 
 function isPlainNumber(text: string): boolean {

@@ -16,6 +16,8 @@ import {
 } from './microsoft';
 import { pastedKind, stringize } from './operators';
 import type { Origin } from './origin';
+import { PasteMemory } from './paste-memory';
+import { argumentFor, plainSize } from './plain-call';
 import type { Problem } from './problem';
 import { TRADITIONAL } from './traditional';
 
@@ -29,6 +31,9 @@ export interface OperatorListener {
 
 export type PasteOutcome = 'joined' | 'empty-operand' | 'comma-removed' | 'comma-kept' | 'failed' | 'left-apart';
 
+/** A short expansion seldom repeats a paste. */
+const WORK_BEFORE_MEMORY = 5000;
+
 /** Builds a call's replacement from its macro's body: argument substitution, `__VA_OPT__`, `#` and `##`. */
 export class Substituter {
   /** Whether the last replacement ended in white space, left by an empty argument. */
@@ -41,6 +46,7 @@ export class Substituter {
   private endsEmpty = false;
   /** Clang for MSVC takes the space from the right operand of a failed `##`, if another `##` follows. */
   private lastUnjoined: Token | undefined = undefined;
+  private pastes: PasteMemory | undefined = undefined;
   private readonly microsoft: MicrosoftRules | undefined;
 
   constructor(
@@ -59,11 +65,29 @@ export class Substituter {
   }
 
   private fillBody(call: Call): Tokens {
-    const { macro } = call;
+    const { parts, body } = call.macro;
     this.meter.steps++;
     this.space = false;
-    if (macro.parts) return this.substitute(call, macro.parts);
-    return this.follows ? macro.body.map((token) => this.fromBody(call, token)) : macro.body;
+    if (!parts) return this.follows ? body.map((token) => this.fromBody(call, token)) : body;
+    const size = this.follows || this.listener || this.microsoft ? 0 : plainSize(call, parts);
+    return size > 0 ? this.substitutePlainly(call, parts, size) : this.substitute(call, parts);
+  }
+
+  /** For a call that has a `plainSize`. An array that is made at its size takes a third of the memory of one that grows. */
+  private substitutePlainly(call: Call, parts: readonly Part[], size: number): Tokens {
+    this.meter.checkTokenCount(size);
+    const out = new Array<Token>(size);
+    let length = 0;
+    for (let i = 0; i < parts.length; i++) {
+      const part = parts[i];
+      const operand = part.kind === PartKind.Literal ? undefined : argumentFor(call, part);
+      const first = operand === undefined ? part.token : operand[0];
+      if (part.paste !== undefined)
+        out[length - 1] = this.join(call, part.paste, out[length - 1], first, this.meter.steps++) as Token;
+      else out[length++] = operand === undefined ? first : this.place(first, part.spaceBefore, false);
+      if (operand !== undefined) for (let k = 1; k < operand.length; k++) out[length++] = operand[k];
+    }
+    return out;
   }
 
   private substitute(call: Call, parts: readonly Part[]): Token[] {
@@ -153,7 +177,7 @@ export class Substituter {
 
   private argument(call: Call, part: Part): Tokens {
     const { parameter, token: use } = part;
-    const tokens = (part.unexpanded ? undefined : call.expanded?.[parameter]) ?? call.arguments[parameter];
+    const tokens = argumentFor(call, part);
     if (!this.follows) return tokens;
     return tokens.map((from) =>
       from.copy(from.flags, { kind: 'argument', call, from, parameter, use } satisfies Origin),
@@ -211,7 +235,8 @@ export class Substituter {
   }
 
   private join(call: Call, operator: Token, left: Token, right: Token, step: number): Token | undefined {
-    const text = left.text + right.text;
+    const known = this.pastes?.get(left, right);
+    const text = known === undefined ? left.text + right.text : known.text;
     this.meter.spell(text.length);
     const kind = this.microsoft && text === COMMENT ? TokenKind.Other : pastedKind(left, right, text, this.dialect);
     if (kind === undefined) {
@@ -228,7 +253,10 @@ export class Substituter {
       left,
       right,
     };
-    return new Token(kind, text, flags, operator.anchor, operator.start, operator.end, origin);
+    const joined = new Token(kind, text, flags, operator.anchor, operator.start, operator.end, origin);
+    if (known !== undefined) joined.lookUp = known.lookUp;
+    else if (this.meter.callWork > WORK_BEFORE_MEMORY) (this.pastes ??= new PasteMemory()).add(left, right, joined);
+    return joined;
   }
 
   private reportFailedPaste(call: Call, token: Token, left: Token, right: Token, step: number): void {

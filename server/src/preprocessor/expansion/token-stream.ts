@@ -130,9 +130,11 @@ export class TokenStream {
     this.spacing = call.spaceBefore ? Spacing.Spaced : Spacing.Tight;
   }
 
-  pushArgument(call: Call, turn: number): void {
+  /** The tokens before `start` need no expanding. */
+  pushArgument(call: Call, turn: number, start: number): void {
     const argument = this.push(call, call.arguments[call.macro.expandedParameters[turn]]);
-    argument.output = [];
+    argument.output = argument.tokens.slice(0, start);
+    argument.index = start;
     argument.turn = turn;
     this.argument = argument;
     this.spacing = Spacing.AsWritten;

@@ -26,6 +26,11 @@ export class Meter {
     this.allowance = limits.work;
   }
 
+  /** The work of the present call of the source. */
+  get callWork(): number {
+    return this.work - this.startedAt;
+  }
+
   beginCall(): void {
     this.startedAt = this.work++;
     this.stopAt = this.startedAt + this.allowance;
@@ -34,7 +39,7 @@ export class Meter {
   /** The present call has come to nothing, which leaves less for later ones. */
   giveUp(): void {
     const { work } = this.limits;
-    this.wasted += this.work - this.startedAt;
+    this.wasted += this.callWork;
     this.allowance = allowanceAfter(this.wasted, work, work * LEAST_WORK_SHARE);
   }
 
