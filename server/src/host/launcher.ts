@@ -20,7 +20,7 @@ const cache = new BytecodeCache(`${BUNDLE}-${command}`, DIGEST);
 tuneV8(command);
 // The VS Code client passes this when it starts the server again after a crash.
 const cachedData = process.argv.includes('--after-crash') ? undefined : cache.read();
-const script = new Script(readFileSync(filename).toString(), { filename, cachedData });
+const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
 if (!cachedData || script.cachedDataRejected) {
   const save = (): void => {
     process.off('exit', save);

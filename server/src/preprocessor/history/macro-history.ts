@@ -116,8 +116,7 @@ export class MacroHistory {
   }
 
   find(name: string): Slot | undefined {
-    if (!this.seen.mayHave(name, 0, name.length)) return undefined;
-    return this.slots.get(name) ?? (this.layers.length > 0 ? this.slotFromLayers(name) : undefined);
+    return this.seen.mayHave(name, 0, name.length) ? this.held(name) : undefined;
   }
 
   macroAt(name: string, sequence: number): Macro | undefined {
@@ -198,14 +197,17 @@ export class MacroHistory {
 
   private add(entry: Entry): void {
     const { name } = entry;
-    let slot = this.find(name);
+    let slot = this.seen.add(name) ? undefined : this.held(name);
     if (!slot) {
       this.slots.set(name, (slot = new Slot(this, name)));
-      this.seen.add(name);
-      this.forgetAbsent();
+      if (this.absent) this.forgetAbsent();
     }
     slot.add(entry);
     this.entries.push(entry);
+  }
+
+  private held(name: string): Slot | undefined {
+    return this.slots.get(name) ?? (this.layers.length > 0 ? this.slotFromLayers(name) : undefined);
   }
 
   private slotFromLayers(name: string): Slot | undefined {

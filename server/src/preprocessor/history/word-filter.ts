@@ -4,9 +4,11 @@ const BITS = 1 << 17;
 export class WordFilter {
   private readonly bits = new Int32Array(BITS >> 5);
 
-  add(word: string): void {
+  /** True if the word is surely new. */
+  add(word: string): boolean {
     const hash = hashOf(word, 0, word.length);
-    this.bits[hash >> 5] |= 1 << hash;
+    const before = this.bits[hash >> 5];
+    return (this.bits[hash >> 5] = before | (1 << hash)) !== before;
   }
 
   addAll({ bits }: WordFilter): void {

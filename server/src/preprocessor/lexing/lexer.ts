@@ -24,6 +24,15 @@ import { Token, TokenFlag, TokenKind } from './token';
 const RAW_DELIMITER = /[\w{}[\]#<>%:;.?*+\-/^&|~!=,"'$@`]{0,16}\(/y;
 const UNIVERSAL_NAME = /\\(?:u[\da-fA-F]{4}|U[\da-fA-F]{8}|u\{[\da-fA-F]+\})/y;
 const LITERAL_RUN = /[^\n\r\\?"']*/y;
+/** A name, a number or an operator, each before a character that cannot lengthen it. */
+const SIMPLE_TOKEN = new RegExp(
+  [
+    String.raw`[A-Za-z_]\w*(?=[ \t\r\n()[\]{},;=<>!&|^~*/%+\-.:#]|$)`,
+    String.raw`\d\w*(?=[ \t\r\n()[\]{},;=<>!&|^~*/%:]|$)`,
+    String.raw`(?:&&|\|\||<<|>>|->|##|\+\+|--|[<>=!]=?|[-+*&|]=?|~)(?=[ \t\r\n(),;\w]|$)`,
+  ].join('|'),
+  'y',
+);
 const LONGEST_UNIVERSAL_NAME = 12;
 /** A suffix with no underscore belongs to a literal only if the library has it: `"%"PRId64` is two tokens. */
 const LIBRARY_SUFFIX = /^(?:s|sv|h|min|ms|us|ns|i|il|if|d|y)$/;
@@ -48,7 +57,7 @@ export class Lexer extends Cursor {
     return this.nextSimple() ?? this.nextOfAnyKind();
   }
 
-  /** A short way for most tokens: a plain word, or a character that stands alone. */
+  /** A short way for most tokens: one that every dialect reads alike, with nothing odd after it. */
   private nextSimple(): Token | undefined {
     const { text, limit } = this;
     let start = this.offset;
@@ -58,11 +67,10 @@ export class Lexer extends Cursor {
     let end = start + 1;
     let kind = separatorKind(first);
     if (kind === undefined) {
-      if (!isWordCharacter(first)) return undefined;
-      while (end < limit && isWordCharacter(text.charCodeAt(end))) end++;
-      const after = end < limit ? text.charCodeAt(end) : Char.Space;
-      if (after !== Char.Space && after !== Char.LineFeed && separatorKind(after) === undefined) return undefined;
-      kind = isDigit(first) ? TokenKind.Number : TokenKind.Identifier;
+      SIMPLE_TOKEN.lastIndex = start;
+      if (!SIMPLE_TOKEN.test(text) || SIMPLE_TOKEN.lastIndex > limit) return undefined;
+      end = SIMPLE_TOKEN.lastIndex;
+      kind = isDigit(first) ? TokenKind.Number : isWordCharacter(first) ? TokenKind.Identifier : TokenKind.Punctuator;
     }
     const flags = start > this.offset ? this.flags | TokenFlag.SpaceBefore : this.flags;
     this.offset = end;

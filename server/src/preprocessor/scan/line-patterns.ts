@@ -10,8 +10,8 @@ export interface LinePatterns {
   /** One such line. */
   readonly line: RegExp;
   /**
-   * The head of a common directive: a keyword (1) and its macro (2), a conditional's keyword (3), or `include` (4) and its
-   * header (5). If the rest is plain, that too, with the line end (6).
+   * The head of a common directive: a keyword (1) and its macro (2), another keyword (3), `include` (4) and its
+   * header (5), or a lone `#`. If the rest is plain, that too, with the line end (6).
    */
   readonly directive: RegExp;
 }
@@ -26,8 +26,9 @@ const LINE_COMMENT = String.raw`(?://(?:[^\n\r]*[^\s\0\\/])?)?`;
 const CODE = String.raw`[^\s\0#%\\/"'?]${TEXT}(?:(?:${INTERRUPTION})${TEXT}){0,16}`;
 const HEAD = [
   String.raw`(define|undef|ifdef|ifndef)[ \t]+([A-Za-z_]\w*)(?=[ \t\r\n(])`,
-  String.raw`(if|endif|else|elif)(?=[ \t\r\n(])`,
+  String.raw`(if|endif|else|elif|error|pragma)(?=[ \t\r\n(])`,
   String.raw`(include)[ \t]*(<[\w./+-]+>|"[\w./+-]+")`,
+  String.raw`(?=(?:/\*[^*]*\*/)?\r?\n)`,
 ].join('|');
 const OPERANDS = `${TEXT}(?:(?:${INTERRUPTION}|${SPLICE_BETWEEN_TOKENS})${TEXT}){0,64}`;
 

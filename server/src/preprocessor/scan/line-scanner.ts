@@ -85,7 +85,7 @@ export class LineScanner {
     pattern.lastIndex = start;
     const plain = pattern.exec(lexer.text);
     if (!plain) return this.finishLine(this.readHead(start));
-    const directive = this.directive(start, plain[1] ?? plain[3] ?? plain[4], plain[2] ?? '');
+    const directive = this.directive(start, plain[1] ?? plain[3] ?? plain[4] ?? '', plain[2] ?? '');
     if (plain[5] && !this.file.edited) directive.plainHeader = plain[5];
     const lineEnd = plain[6];
     lexer.offset = pattern.lastIndex;
