@@ -6,6 +6,7 @@ import type { UnitLog } from '../../preprocessor/history/unit-log';
 import type { Directive } from '../../preprocessor/scan/directive';
 import type { Passage } from '../calls/passage';
 import { branchAround } from '../subject/subject';
+import { perLog } from './per-log';
 
 const MOST_BEFORE_GUARD = 8;
 
@@ -73,22 +74,17 @@ const activeIncludes = lookUpTable(({ stretches }, add) => {
   }
 });
 
-/** Each is filled at its first use. An edit that adds or removes a directive replaces the log's last stretch, so that is the key. */
+/** Each is filled at its first use. */
 function lookUpTable(
   fill: (inclusion: Inclusion, add: (key: string, stretch: Stretch) => void) => void,
 ): (unit: UnitLog, key: string) => readonly Stretch[] {
-  const tables = new WeakMap<Stretch, Map<string, Stretch[]>>();
-  const tableOf = (inclusions: readonly Inclusion[]): Map<string, Stretch[]> => {
+  const tableOf = perLog(({ inclusions }) => {
     const table = new Map<string, Stretch[]>();
     const add = (key: string, stretch: Stretch): unknown => table.get(key)?.push(stretch) ?? table.set(key, [stretch]);
     for (const inclusion of inclusions) if (!inclusion.system) fill(inclusion, add);
     return table;
-  };
-  return ({ log, inclusions }, key) => {
-    const last = log[log.length - 1];
-    if (!tables.has(last)) tables.set(last, tableOf(inclusions));
-    return tables.get(last)?.get(key) ?? [];
-  };
+  });
+  return (unit, key) => tableOf(unit).get(key) ?? [];
 }
 
 function isWithin(unit: UnitLog, { inclusion, closer }: Stretch, { directive }: Branch): boolean {

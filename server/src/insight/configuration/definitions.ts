@@ -1,8 +1,8 @@
 /** A file's `#define`s and `#undef`s by name, whether they are active or not. */
-import type { Stretch } from '../../preprocessor/history/stretch';
 import type { UnitLog } from '../../preprocessor/history/unit-log';
 import type { Directive } from '../../preprocessor/scan/directive';
 import type { DirectiveScan } from '../../preprocessor/scan/directive-scan';
+import { perLog } from './per-log';
 
 /** A scan gets a new list of directives when one of them changes, so the list is the key. */
 const indexes = new WeakMap<readonly Directive[], Map<string, Directive[]>>();
@@ -22,16 +22,14 @@ export function directivesOn(name: string, { directives }: DirectiveScan): reado
   return index.get(name) ?? NONE;
 }
 
-/** An edit that adds or removes a directive replaces the log's last stretch, so that is the key. */
-const scansByName = new WeakMap<Stretch, Map<string, DirectiveScan[]>>();
+const scansByName = perLog(() => new Map<string, DirectiveScan[]>());
 
 /** The project's files in a unit that have a directive on the name. */
-export function scansNaming(name: string, { log, inclusions }: UnitLog): readonly DirectiveScan[] {
-  const known = scansByName.get(log[log.length - 1]) ?? new Map<string, DirectiveScan[]>();
-  scansByName.set(log[log.length - 1], known);
+export function scansNaming(name: string, unit: UnitLog): readonly DirectiveScan[] {
+  const known = scansByName(unit);
   let scans = known.get(name);
   if (!scans) {
-    const own = inclusions.filter(({ system, file }) => !system && !file.path.startsWith('<'));
+    const own = unit.inclusions.filter(({ system, file }) => !system && !file.path.startsWith('<'));
     scans = [...new Set(own.map(({ scan }) => scan))].filter((scan) => hasDirectiveOn(name, scan));
     known.set(name, scans);
   }

@@ -3,12 +3,12 @@ import type { StandIn } from '../../preprocessor/compilation/stand-in';
 import type { Inclusion, Stretch } from '../../preprocessor/history/stretch';
 import type { DirectiveProblem } from '../../preprocessor/history/directive-problem';
 import type { Directive } from '../../preprocessor/scan/directive';
-import type { Unit } from '../../preprocessor/unit/unit';
 import { countWhile } from '../../preprocessor/work/sorted';
 import type { Passage } from '../calls/passage';
 import { type Branch, Branches, branchesAround, headOf } from './branches';
 import { directivesOn } from './definitions';
 import { holdsThroughout, isBeyondStandardHeader, isPredefined, isStandInsHeader, quotedIncludesIn } from './stand-in';
+import { perLog } from './per-log';
 import { conditionsUpTo, couldTurn, type TestedName } from './tested-names';
 import type { Entry } from '../../preprocessor/history/macro-history';
 
@@ -42,7 +42,7 @@ export const COMPILERS_NAME = new RegExp(
 const MOST_LINKS = 40;
 
 /** Those through which any name could have been defined. A stand-in for the compiler is none, and the tracer adds it. */
-export function gapsIn(unit: Unit): Gap[] {
+export const gapsIn = perLog((unit): readonly Gap[] => {
   const gaps: Gap[] = [];
   for (const problem of unit.problems) {
     const { code, stretch } = problem;
@@ -55,7 +55,7 @@ export function gapsIn(unit: Unit): Gap[] {
       gaps.push({ code: 'guessed-header', sequence: inclusion.stretches[0].sequence, inclusion });
   }
   return gaps.sort((a, b) => a.sequence - b.sequence);
-}
+});
 
 function reachedAt(gap: Gap): number {
   return 'problem' in gap ? gap.problem.stretch.sequence : gap.sequence;

@@ -23,6 +23,13 @@ interface Regrouping {
   readonly meant: Expression;
 }
 
+/** A group that is read as part of `actual`, among all the `parts` of the expression that it stands in. */
+interface Tear {
+  readonly unit: Expression;
+  readonly actual: Expression;
+  readonly parts: readonly Expression[];
+}
+
 const BYTE_TYPE = /char$|byte|void|(?<!\d)8(?:_t)?$/i;
 const MOST_CANDIDATES = 50;
 
@@ -56,29 +63,44 @@ function candidatesIn({ code, groups }: Scene): Group[][] {
   return candidates;
 }
 
-function regroupingOf(scene: Scene, group: Run, later: readonly Run[]): Regrouping | undefined {
-  const { code, ...run } = scene.inContext(group);
+/** Nothing if the run is one operand where it stands, or no expression at all. */
+function tearIn(code: Code, run: Run): Tear | undefined {
   const unit = parseWhole(code, run);
   if (!unit || isSetApart(code, run)) return undefined;
   const start = expressionStart(code, run.start);
   const whole = parseLongest(code, { start, end: Math.min(code.length, run.end + REACH) });
   const parts = whole ? partsOf(whole) : [];
-  // In `0 COUNT` with `+1 +1`, the group is no operand at all.
-  const isOperand = (own: Run): boolean =>
-    parts.some((part) => part.start === own.start) && parts.some((part) => part.end === own.end);
-  const around = (units: readonly Run[]): Expression | undefined =>
-    parts.findLast((part) => units.every((own) => part.start <= own.start && part.end >= own.end));
-  let actual = isOperand(run) ? around([run]) : undefined;
-  if (!actual || (actual.start === run.start && actual.end === run.end)) return undefined;
+  const actual = isOperand(run, parts) ? smallestAround([run], parts) : undefined;
+  return !actual || (actual.start === run.start && actual.end === run.end) ? undefined : { unit, actual, parts };
+}
+
+/** In `0 COUNT` with `+1 +1`, the group is no operand at all. */
+function isOperand({ start, end }: Run, parts: readonly Expression[]): boolean {
+  return parts.some((part) => part.start === start) && parts.some((part) => part.end === end);
+}
+
+function smallestAround(runs: readonly Run[], parts: readonly Expression[]): Expression | undefined {
+  return parts.findLast((part) => runs.every(({ start, end }) => part.start <= start && part.end >= end));
+}
+
+function regroupingOf(scene: Scene, group: Run, later: readonly Run[]): Regrouping | undefined {
+  // Within the result's own brackets, the code around the call has no say.
+  const open = scene.code.encloser(group.start);
+  if (open > 1 && scene.code.partner(open) >= group.end && !tearIn(scene.code, group)) return undefined;
+  const { code, ...run } = scene.inContext(group);
+  const tear = tearIn(code, run);
+  if (!tear) return undefined;
+  const { unit, parts } = tear;
+  let { actual } = tear;
 
   // A neighbour that is pulled apart too belongs to the comparison: in `1 + 1 * 1 + 1`, neither pair alone changes the value.
   const units = [unit];
   for (const other of [...later.map((neighbour) => scene.inContext(neighbour)), ...scene.laterCalls]) {
     const isCut = other.start >= units[units.length - 1].end && other.start < actual.end && other.end > actual.end;
-    const neighbour = isCut && isOperand(other) ? parseWhole(code, other) : undefined;
+    const neighbour = isCut && isOperand(other, parts) ? parseWhole(code, other) : undefined;
     if (!neighbour) continue;
     units.push(neighbour);
-    actual = around(units) ?? actual;
+    actual = smallestAround(units, parts) ?? actual;
   }
   const meant = parseLongest(code, actual, units);
   return meant?.end === actual.end ? { code, unit, actual, meant } : undefined;

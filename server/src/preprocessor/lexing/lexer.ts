@@ -24,12 +24,14 @@ import { Token, TokenFlag, TokenKind } from './token';
 const RAW_DELIMITER = /[\w{}[\]#<>%:;.?*+\-/^&|~!=,"'$@`]{0,16}\(/y;
 const UNIVERSAL_NAME = /\\(?:u[\da-fA-F]{4}|U[\da-fA-F]{8}|u\{[\da-fA-F]+\})/y;
 const LITERAL_RUN = /[^\n\r\\?"']*/y;
-/** A name, a number or an operator, each before a character that cannot lengthen it. */
+/** A name, a number, an operator or a string, each before a character that cannot lengthen it. */
 const SIMPLE_TOKEN = new RegExp(
   [
     String.raw`[A-Za-z_]\w*(?=[ \t\r\n()[\]{},;=<>!&|^~*/%+\-.:#]|$)`,
     String.raw`\d\w*(?=[ \t\r\n()[\]{},;=<>!&|^~*/%:]|$)`,
     String.raw`(?:&&|\|\||<<|>>|->|##|\+\+|--|[<>=!]=?|[-+*&|]=?|~)(?=[ \t\r\n(),;\w]|$)`,
+    String.raw`\.(?=[A-Za-z_])`,
+    String.raw`"[^"\\?\r\n]*"(?=[ \t\r\n),;]|$)`,
   ].join('|'),
   'y',
 );
@@ -70,7 +72,8 @@ export class Lexer extends Cursor {
       SIMPLE_TOKEN.lastIndex = start;
       if (!SIMPLE_TOKEN.test(text) || SIMPLE_TOKEN.lastIndex > limit) return undefined;
       end = SIMPLE_TOKEN.lastIndex;
-      kind = isDigit(first) ? TokenKind.Number : isWordCharacter(first) ? TokenKind.Identifier : TokenKind.Punctuator;
+      if (isWordCharacter(first)) kind = isDigit(first) ? TokenKind.Number : TokenKind.Identifier;
+      else kind = first === Char.Quote ? TokenKind.String : TokenKind.Punctuator;
     }
     const flags = start > this.offset ? this.flags | TokenFlag.SpaceBefore : this.flags;
     this.offset = end;
