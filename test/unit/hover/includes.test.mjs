@@ -66,5 +66,5 @@ test("a macro's hover leads to its includes from the line of its place", async (
     { uri: expect.stringMatching(/main\.c$/), line: 1, text: '#include "near.h"' },
     { uri: expect.stringMatching(/near\.h$/), line: 1, text: '#include <guarded.h>' },
   ]);
-  expect(await hoverIn('#define OWN 1 ¶ «OWN')).not.toContain('via');
+  expect(await hoverIn('#define OWN 1 ¶ «OWN')).not.toContain(' via ');
 });

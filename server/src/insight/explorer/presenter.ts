@@ -10,8 +10,8 @@ import { placeIn } from '../calls/passage';
 import type { Site } from '../calls/site';
 import { firstOf } from '../steps/marks';
 import { layOut, READING_STYLE } from '../text/layout';
-import { C_KEYWORDS, CPLUSPLUS_KEYWORDS } from './keywords';
 import { isRealFile } from '../calls/library';
+import { isReserved } from '../syntax/reserved-words';
 
 export type UriOf = (path: string) => string;
 
@@ -99,7 +99,7 @@ export class Presenter {
     if (!token.anchor) return 'mark';
     switch (token.kind) {
       case TokenKind.Identifier:
-        return (this.dialect.cplusplus ? CPLUSPLUS_KEYWORDS : C_KEYWORDS).has(token.text) ? 'keyword' : 'name';
+        return isReserved(token.text, this.dialect) ? 'keyword' : 'name';
       case TokenKind.Number:
         return 'number';
       case TokenKind.String:

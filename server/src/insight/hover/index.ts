@@ -16,23 +16,34 @@ import { macroCard } from './macro-card';
 import { madeNameCard } from './made-name-card';
 import { operatorCard } from './operator-card';
 
-/** `isShownAlready` tells the notes that the editor puts into the same hover as diagnostics. */
+/** An editor's hover, which other extensions share. */
+export interface SharedHover {
+  /** Whether the editor puts the note into it anyway, as a diagnostic. */
+  shows(note: Note): boolean;
+}
+
+/** In a shared hover, a name that looks ordinary is not worth a wait. */
 export function* cardAt(
   subject: Subject,
   offset: number,
   preferences = DEFAULT_PREFERENCES,
-  isShownAlready: (note: Note) => boolean = () => false,
+  hover?: SharedHover,
 ): Task<Card | undefined> {
   const directive = subject.scan.directiveAt(offset);
   const tooLong = directive && sizeProblem(directive, subject.unit.limits);
   if (tooLong) return { start: offset, end: offset, blocks: [{ kind: 'text', text: tooLong.message }] };
-  const isWanted = (note: Note): boolean => !isOff(note.code, preferences) && !isShownAlready(note);
+  const isWanted = (note: Note): boolean => !isOff(note.code, preferences) && !hover?.shows(note);
   const onDirective =
     hashCard(subject, offset) ??
     (yield* conditionCard(subject, offset, isWanted)) ??
     (yield* operatorCard(subject, offset));
   if (onDirective) return onDirective;
-  return yield* withDirective(yield* nameCard(subject, offset, preferences, isWanted), subject, offset, isWanted);
+  return yield* withDirective(
+    yield* nameCard(subject, offset, preferences, isWanted, hover !== undefined),
+    subject,
+    offset,
+    isWanted,
+  );
 }
 
 function* nameCard(
@@ -40,12 +51,13 @@ function* nameCard(
   offset: number,
   preferences: Preferences,
   isWanted: (note: Note) => boolean,
+  isUrgent: boolean,
 ): Task<Card | undefined> {
   const answer = yield* answerAt(subject, offset, false, preferences);
   const site = answer?.expansion.site ?? (yield* siteAt(subject, offset));
   const functionName = site && functionNameCard(site);
   if (functionName || !site) return functionName;
-  const made = yield* madeNameCard(site);
+  const made = yield* madeNameCard(site, isUrgent);
   if (!answer) return made;
   const isBeingDefined = site.mention && site.macro !== undefined && site.macro === site.definition;
   const own = isBeingDefined ? yield* definitionCard(site) : undefined;

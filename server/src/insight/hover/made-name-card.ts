@@ -1,7 +1,8 @@
 /** The hover of a name that `##` made: the call, and its pastes. */
 import type { Task } from '../../preprocessor/work/task';
 import type { Site } from '../calls/site';
-import { makersOf } from '../names';
+import { makersOf, mayBeMade } from '../names';
+import { looksOrdinary } from '../names/name-filter';
 import type { Role } from '../names/roles';
 import { callTextOf, type Paste, pastesOf, rowOf } from '../names/story';
 import type { Block, Card, Part } from './card';
@@ -19,7 +20,8 @@ export interface ShownMaker {
 
 const MOST_MAKERS = 3;
 
-export function* madeNameCard(site: Site): Task<Card | undefined> {
+export function* madeNameCard(site: Site, isUrgent: boolean): Task<Card | undefined> {
+  if (!mayBeMade(site) || (isUrgent && (yield* looksOrdinary(site)))) return undefined;
   const makers = (yield* makersOf(site)).slice(0, MOST_MAKERS).map(({ inclusion: { file }, making }): ShownMaker => {
     const piece = rowOf(making, file);
     const list = piece?.anchor?.file;

@@ -10,7 +10,7 @@ import type { Inclusion } from '../../preprocessor/history/stretch';
 import type { Task } from '../../preprocessor/work/task';
 import { type Site, tokensFrom } from '../calls/site';
 import { type Declaration, declarationOf } from '../declarations';
-import { isKeyword } from '../syntax/words';
+import { isReserved } from '../syntax/reserved-words';
 import { type Making, makingsIn } from './makings';
 import { inclusionsThatMayMake } from './name-filter';
 import { isLinked } from './roles';
@@ -21,8 +21,8 @@ export interface Maker {
 }
 
 /** Whether a name stands where it could mean something that a call declares. */
-export function mayBeMade({ macro, mention, name, directive, definition }: Site): boolean {
-  return !macro && !mention && !isKeyword(name.text) && (!directive || definition !== undefined);
+export function mayBeMade({ macro, mention, name, directive, definition, unit }: Site): boolean {
+  return !macro && !mention && !isReserved(name.text, unit.dialect) && (!directive || definition !== undefined);
 }
 
 /** The calls in the site's own unit that declare or define what the name means there. Definitions come first. */

@@ -15,9 +15,15 @@ import { type Site, tokensFrom } from '../calls/site';
 import type { Span } from '../subject/span';
 import { isPastedName } from './paste-watcher';
 import { PastingMacros } from './pasting-macros';
+import { writtenOut } from './written-out';
 
 /** These can turn the text far below an edit into code, or out of it. */
 const FAR_REACHING = /\/\*|\*\/|R"|\)\w*"|\\/;
+
+/** In characters. Its filter is made in a few milliseconds. */
+const SMALL_UNIT = 100_000;
+/** Enough for the calls of a short file. */
+const GLANCE_WORK = 10_000;
 
 interface FileNames {
   readonly text: string;
@@ -48,6 +54,27 @@ export function* inclusionsThatMayMake(site: Site): Task<Inclusion[]> {
   const shape = shapeOf(site.name.name);
   const { makers } = yield* filterFor(site);
   return makers.flatMap(([inclusion, shapes]) => (shapes.has(shape) ? [inclusion] : []));
+}
+
+/**
+ * Tells without bringing the filter up to date, which can take seconds, that a name is ordinary: its declaration is
+ * written out, and no call is known to make it. It may be wrong about a name that is both written out and made.
+ */
+export function* looksOrdinary(site: Site): Task<boolean> {
+  const { unit, inclusion } = site;
+  const filter = filters.get(unit);
+  const shape = shapeOf(site.name.name);
+  if (filter?.revision === unit.revision || filter?.makers.some(([, shapes]) => shapes.has(shape))) return false;
+  const declaration = isSmall(unit) ? undefined : writtenOut(site);
+  if (declaration !== 'announced' || (filter && filter.revision >= 0)) return declaration !== undefined;
+  const shapes = new Set<string>();
+  yield* addShapes(unit, inclusion, { start: 0, end: inclusion.file.text.length }, shapes, GLANCE_WORK);
+  return !shapes.has(shape);
+}
+
+function isSmall({ inclusions }: Unit): boolean {
+  let size = 0;
+  return inclusions.every(({ file }) => (size += file.text.length) < SMALL_UNIT);
 }
 
 /** Brings the filter of a passage's unit up to date. Two requests may do so at once. */
@@ -129,15 +156,22 @@ function balanceOf(line: string): number {
   return code.split('(').length - code.split(')').length;
 }
 
-function* addShapes(unit: Unit, inclusion: Inclusion, { start, end }: Span, shapes: Set<string>): Task<void> {
+function* addShapes(
+  unit: Unit,
+  inclusion: Inclusion,
+  { start, end }: Span,
+  shapes: Set<string>,
+  mostWork = Infinity,
+): Task<void> {
   const until = { stretch: inclusion.stretchAt(end), offset: end };
   const pass = new CodePass(new Place(unit, inclusion.stretchAt(start)), start, { sameFile: true, until });
-  yield* pass.each(
+  const task = pass.each(
     ({ output }) => {
       for (const token of output) if (isPastedName(token)) shapes.add(shapeOf(token.name));
     },
     () => {},
   );
+  while (!task.next().done && pass.expander.meter.work < mostWork) yield;
 }
 
 /** Digits may come from `__LINE__` or `__COUNTER__`, which an edit elsewhere changes. */

@@ -11,11 +11,16 @@ const AFTER_PARAMETERS = words('{ const noexcept override -> :');
 /** If the name at `index` is a variable or a parameter that is being declared: the index of its type's last token. Else -1. */
 export function declaredTypeAt(code: Code, index: number): number {
   if (!code.isName(index) || !AFTER_DECLARATOR.has(code.text(index + 1))) return -1;
+  const type = typeBefore(code, index);
+  return type >= 0 && !isInTypedef(code, type) ? type : -1;
+}
+
+/** The index of the last token of the type that stands before a declarator's name, or -1. */
+export function typeBefore(code: Code, index: number): number {
   let type = index - 1;
   while (POINTER_MARKS.has(code.text(type)) || QUALIFIERS.has(code.text(type))) type--;
-  if (code.text(type) === ',') type = typeOfList(code, type);
-  else if (!endsType(code, type, type < index - 1)) return -1;
-  return type >= 0 && !isInTypedef(code, type) ? type : -1;
+  if (code.text(type) === ',') return typeOfList(code, type);
+  return endsType(code, type, type < index - 1) ? type : -1;
 }
 
 /** The index past the last token that can see the name declared at `index`. */

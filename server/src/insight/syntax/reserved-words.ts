@@ -1,4 +1,7 @@
-/** Only for colours: the preprocessor itself knows no keywords. */
+/** All the keywords of C and C++. `words.ts` has only those that a light parse tells apart. */
+import type { Dialect } from '../../preprocessor/lexing/dialect';
+import { words } from './words';
+
 const COMMON = `alignas alignof asm auto bool break case char const constexpr continue default do double else enum extern
   false float for goto if inline int long nullptr register return short signed sizeof static static_assert struct switch
   thread_local true typedef typeof union unsigned void volatile while __asm__ __attribute__ __extension__ __typeof__ _Pragma`;
@@ -11,5 +14,8 @@ const CPLUSPLUS_ONLY = `catch char8_t char16_t char32_t class co_await co_return
   private protected public reinterpret_cast requires static_cast template this throw try typeid typename using virtual
   wchar_t`;
 
-export const C_KEYWORDS: ReadonlySet<string> = new Set(`${COMMON} ${C_ONLY}`.split(/\s+/));
-export const CPLUSPLUS_KEYWORDS: ReadonlySet<string> = new Set(`${COMMON} ${CPLUSPLUS_ONLY}`.split(/\s+/));
+const [IN_C, IN_CPLUSPLUS] = [words(`${COMMON} ${C_ONLY}`), words(`${COMMON} ${CPLUSPLUS_ONLY}`)];
+
+export function isReserved(word: string, { cplusplus }: Dialect): boolean {
+  return (cplusplus ? IN_CPLUSPLUS : IN_C).has(word);
+}

@@ -25,10 +25,10 @@ export function serveHovers(
         const { markdown, commandLinks } = service.editor.support;
         // VS Code puts the diagnostics at a place into its hover. Other editors show them apart.
         const messages = commandLinks ? diagnosticsAt(target, position) : [];
-        const isShown = ({ message }: Note): boolean => messages.some((shown) => shown.includes(message));
+        const shows = ({ message }: Note): boolean => messages.some((shown) => shown.includes(message));
         const offset = offsetOf(target, position);
         const card =
-          (yield* cardAt(subject, offset, target.settings.diagnostics, isShown)) ??
+          (yield* cardAt(subject, offset, target.settings.diagnostics, { shows })) ??
           (otherCard && (yield* otherCard(target, offset)));
         if (!card) return null;
         const range = rangeOf(file, card);
