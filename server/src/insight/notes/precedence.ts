@@ -3,7 +3,7 @@ import { originOf } from '../../preprocessor/expansion/origin';
 import { type Token, TokenKind } from '../../preprocessor/lexing/token';
 import type { Code, Run } from '../syntax/code';
 import { type Expression, operandsOf, parseLongest, parseWhole, partsOf } from '../syntax/expression';
-import { expressionStart, isOpenEnded, isSetApart, REACH } from '../syntax/grouping';
+import { expressionStart, isOpenEnded, isSetApart, REACH, STARTS_EXPRESSION } from '../syntax/grouping';
 import { startsStatement } from '../syntax/statements';
 import { variableAbove } from '../syntax/variables';
 import { ASSIGNMENTS } from '../syntax/words';
@@ -83,10 +83,16 @@ function smallestAround(runs: readonly Run[], parts: readonly Expression[]): Exp
   return parts.findLast((part) => runs.every(({ start, end }) => part.start <= start && part.end >= end));
 }
 
+/** Most groups show that they stay together without the code around the call, which is costly to read. */
+function isSafeInResult(scene: Scene, group: Run): boolean {
+  const { code } = scene;
+  if (group.end === code.length) return scene.precedesSemicolon && STARTS_EXPRESSION.has(code.text(group.start - 1));
+  const open = code.encloser(group.start);
+  return open > 1 && code.partner(open) >= group.end && !tearIn(code, group);
+}
+
 function regroupingOf(scene: Scene, group: Run, later: readonly Run[]): Regrouping | undefined {
-  // Within the result's own brackets, the code around the call has no say.
-  const open = scene.code.encloser(group.start);
-  if (open > 1 && scene.code.partner(open) >= group.end && !tearIn(scene.code, group)) return undefined;
+  if (isSafeInResult(scene, group)) return undefined;
   const { code, ...run } = scene.inContext(group);
   const tear = tearIn(code, run);
   if (!tear) return undefined;

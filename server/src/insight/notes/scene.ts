@@ -115,6 +115,10 @@ export class Scene {
     return followsStatement && this.code.text(0) !== 'else' && /^\s*[;{]/.test(text.slice(end, end + 8));
   }
 
+  get precedesSemicolon(): boolean {
+    return this.passage.inclusion.file.text.charAt(this.span.end) === ';';
+  }
+
   /** Of `code`. */
   get flow(): Flow {
     const { code, passage } = this;

@@ -19,11 +19,9 @@ export function statementAsValue(scene: Scene): Finding[] {
   for (const group of scene.passage.directive ? [] : scene.usersCalls()) {
     const what = statementIn(scene.code, group);
     if (!what || (findings.has(group.start) && group.call.macro.body.length === 0)) continue;
-    const isFirst = group.start === 0 && scene.standsAlone;
-    if (isFirst && group.end === scene.code.length) continue;
-    const isEnclosed = scene.code.text(scene.code.encloser(group.start)) === '{';
+    const isEnclosed = scene.code.text(scene.code.encloser(group.start)) === '{' && group.end < scene.code.length;
     const { code, ...run } =
-      (isFirst || isEnclosed) && group.end < scene.code.length
+      isEnclosed || scene.standsAlone
         ? { code: scene.code, start: group.start, end: group.end }
         : scene.inContext(group);
     if (!needsValue(scene, code, run, what)) continue;

@@ -71,6 +71,7 @@ function widest(places: readonly number[], count: number, fits: (indexes: number
 
 /** A literal that is cut keeps its closing quote, so that the colours of the lines after it stay right. */
 export function shortenText(text: string, width: number): string {
+  if (text.length <= width && !text.includes('\n') && !text.includes('\r')) return text;
   const line = text.slice(0, width + 1).replace(/\r\n?|\n/g, '⏎');
   if (text.length <= width) return line;
   // A cut raw string would have no closer, and a backslash would take the quote.

@@ -13,6 +13,7 @@ import { supportOf } from './capabilities';
 import { DidChangeConfigurationNotification, DidChangeWatchedFilesNotification } from './library';
 import { Progress } from './progress';
 
+const MOST_ADDRESSES = 200;
 /** A build touches many files at once. */
 const WATCHER_DELAY_MS = 100;
 
@@ -25,6 +26,8 @@ export class Editor implements WorkspaceClient {
   configurationChoices: readonly ConfigurationChoice[] = [];
   headerChoices: readonly HeaderChoice[] = [];
   private openFolders: EditorFolder[] = [];
+  /** By path. Each hover links to the same few headers. */
+  private readonly addresses = new Map<string, string>();
   /** For an editor that cannot be asked. */
   private givenSettings: unknown;
   private readonly listeners: (() => void)[] = [];
@@ -73,6 +76,7 @@ export class Editor implements WorkspaceClient {
           ({ path }) => !gone.some((other) => this.host.paths.same(path, other.path)),
         );
         this.openFolders = [...kept, ...foldersOnDisk(this.host, added)];
+        this.addresses.clear();
         workspace.reconfigure();
       });
     }
@@ -92,7 +96,10 @@ export class Editor implements WorkspaceClient {
   }
 
   addressOf(path: string): string {
-    return addressOf(this.host, path, this.openFolders);
+    const address = this.addresses.get(path) ?? addressOf(this.host, path, this.openFolders);
+    if (this.addresses.size >= MOST_ADDRESSES) this.addresses.clear();
+    this.addresses.set(path, address);
+    return address;
   }
 
   async settingsFor(folder: string): Promise<Settings> {
