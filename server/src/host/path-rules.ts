@@ -40,9 +40,15 @@ function rulesOf(
     },
     isAbsolute,
     join,
-    dirname,
+    dirname: native === posix ? posixDirname : dirname,
     basename,
   };
+}
+
+/** A header search asks this thousands of times, and Node's walks through the name a character at a time. */
+function posixDirname(path: string): string {
+  const slash = path.lastIndexOf('/');
+  return slash > 1 && slash < path.length - 1 ? path.slice(0, slash) : posix.dirname(path);
 }
 
 /** Absolute, with no name that is empty, `.` or `..`. Such POSIX paths are compared as text, which is far cheaper. */

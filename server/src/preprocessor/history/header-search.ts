@@ -139,7 +139,8 @@ export class HeaderSearch {
 
   private findIn({ path, spelling, system, framework }: IncludeDirectory, name: string, next: number): SearchResult {
     const folder = spelling.endsWith('/') ? spelling : `${spelling}/`;
-    for (const relative of framework ? namesInFramework(name) : [name]) {
+    if (!framework) return this.open(this.paths.inFolder(path, name), folder + name, next, system);
+    for (const relative of namesInFramework(name)) {
       const result = this.open(this.paths.inFolder(path, relative), folder + relative, next, system);
       if (result) return result;
     }

@@ -6,8 +6,13 @@ export type JournalChange<T> = readonly [name: string, value: T, sequence: numbe
 export class Journal<T> {
   private readonly changes = new Map<string, { readonly sequence: number; readonly value: T }[]>();
 
+  get isEmpty(): boolean {
+    return this.changes.size === 0;
+  }
+
   get(name: string, sequence = Infinity): T | undefined {
-    const changes = this.changes.get(name) ?? [];
+    const changes = this.changes.get(name);
+    if (changes === undefined) return undefined;
     const count = countWhile(changes, (change) => change.sequence <= sequence);
     return count > 0 ? changes[count - 1].value : undefined;
   }

@@ -48,6 +48,8 @@ export const NAMED_OPERATORS: ReadonlyMap<string, string> = new Map(
 
 /** Far above real code, and far below the call stack's size. */
 const MOST_NESTING = 1000;
+/** The digits of nearly every number in a condition, which is signed and fits. */
+const SHORT_DECIMAL = /^(?:0|[1-9]\d{0,15})(?=L?$)/;
 const SIGNED_MAX = (1n << 63n) - 1n;
 const FALSE: Integer = { value: 0n, unsigned: false };
 const TRUE: Integer = { value: 1n, unsigned: false };
@@ -104,8 +106,10 @@ class ConditionParser {
   private expression(least: number, live: boolean): Integer {
     this.descend();
     let left = this.unary(live);
-    for (let level = PRECEDENCE.get(this.peek()) ?? 0; level >= least; level = PRECEDENCE.get(this.peek()) ?? 0) {
+    for (;;) {
       const operator = this.peek();
+      const level = PRECEDENCE.get(operator) ?? 0;
+      if (level < least) break;
       const token = this.tokens[this.index++];
       const isTrue = left.value !== 0n;
       if (operator === '?') {
@@ -154,6 +158,8 @@ class ConditionParser {
     const { dialect, characterTypes } = this.scope;
     switch (token.kind) {
       case TokenKind.Number: {
+        const digits = SHORT_DECIMAL.exec(token.text);
+        if (digits) return { value: BigInt(digits[0]), unsigned: false };
         const literal = parseInteger(token.text, dialect);
         if (!literal)
           throw new InvalidCondition(
@@ -232,7 +238,9 @@ function applyBinary(operator: string, left: Integer, right: Integer, dialect: D
   if (operator === ',') return right;
   if (operator === '<<' || operator === '>>') return shift(operator === '<<', left, right.value, dialect);
   const unsigned = left.unsigned || right.unsigned;
-  const result = arithmetic(operator, wrap(left.value, unsigned).value, wrap(right.value, unsigned).value);
+  const result = unsigned
+    ? arithmetic(operator, BigInt.asUintN(64, left.value), BigInt.asUintN(64, right.value))
+    : arithmetic(operator, left.value, right.value);
   return typeof result === 'boolean' ? truth(result) : wrap(result, unsigned);
 }
 

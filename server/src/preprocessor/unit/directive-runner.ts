@@ -15,7 +15,7 @@ import { conditionOf, expandOperands, namedConditionHolds, sizeProblem } from '.
 import { Place } from './place';
 
 /** Accepted by GCC or Clang, and with no effect on macros. */
-const INERT_KEYWORDS = ['', 'warning', 'ident', 'sccs'];
+const INERT_KEYWORDS = ['warning', 'ident', 'sccs'];
 
 export const DIRECTIVE_KEYWORDS = [
   ...['define', 'undef', 'include', 'if', 'ifdef', 'ifndef', 'elif', 'else', 'endif', 'pragma', 'error', 'warning'],
@@ -30,14 +30,24 @@ export function runNextDirective(unit: UnitLog, counter: number): boolean {
   const stretch = unit.log[unit.log.length - 1];
   const directive = stretch.closer;
   if (!directive) return unit.leave(stretch);
-  const runner = new DirectiveRunner(unit, stretch, directive, counter);
-  runner.run();
   unit.directivesRun++;
   unit.work += DIRECTIVE_WORK;
-  if (runner.place?.usedLine) unit.lineSensitive.push(stretch);
-  if (runner.place?.usedLine || runner.place?.usedSource) unit.sharing?.keepToItself();
-  if (runner.place?.usedCounter) {
-    unit.log[stretch.sequence + 1].counter = runner.place.counter;
+  const { keyword, name } = directive;
+  // Two in three directives are these, and they need no runner.
+  const changesName = keyword === 'define' || keyword === 'undef';
+  if (changesName || keyword === '' || (keyword === 'endif' && directive.opener >= 0)) {
+    if (changesName && name !== '') unit.history.record(name, stretch.sequence + 1, directive, keyword === 'define');
+    unit.append(stretch.inclusion, directive.index, Flow.Active, stretch.lineMap);
+    return true;
+  }
+  const runner = new DirectiveRunner(unit, stretch, directive, counter);
+  runner.run();
+  const { place } = runner;
+  if (place === undefined) return true;
+  if (place.usedLine) unit.lineSensitive.push(stretch);
+  if (place.usedLine || place.usedSource) unit.sharing?.keepToItself();
+  if (place.usedCounter) {
+    unit.log[stretch.sequence + 1].counter = place.counter;
     unit.wantsThorough = true;
   }
   return true;
@@ -57,12 +67,12 @@ class DirectiveRunner {
 
   run(): void {
     const { unit, directive, stretch } = this;
-    const { keyword, name } = directive;
-    if (keyword === 'define' || keyword === 'undef') {
-      if (name !== '') unit.history.record(name, stretch.sequence + 1, directive, keyword === 'define');
+    const { keyword } = directive;
+    if (directive.opener >= 0) return this.branch();
+    if (directive.continuesConditional || keyword === 'endif') {
+      this.complain('unbalanced-conditional', `#${keyword} has no #if.`);
       return this.proceed(Flow.Active);
     }
-    if (directive.opensConditional || directive.continuesConditional || keyword === 'endif') return this.branch();
     if (!INERT_KEYWORDS.includes(keyword) && this.isOversized()) return this.proceed(Flow.Active);
     if (this.namesLibrary()) return this.proceed(Flow.Active);
     if (keyword === 'include' || keyword === 'include_next' || keyword === 'import') return this.include();
@@ -91,13 +101,8 @@ class DirectiveRunner {
 
   private branch(): void {
     const { directive, stretch } = this;
-    if (directive.opener < 0) {
-      this.complain('unbalanced-conditional', `#${directive.keyword} has no #if.`);
-      return this.proceed(Flow.Active);
-    }
-    if (directive.keyword === 'endif') return this.proceed(Flow.Active);
     if (directive.followsElse) this.complain('unbalanced-conditional', `#${directive.keyword} comes after #else.`);
-    if (!directive.opensConditional && stretch.flow !== Flow.Seeking) return this.proceed(Flow.Done);
+    if (directive.opener !== directive.index && stretch.flow !== Flow.Seeking) return this.proceed(Flow.Done);
     this.proceed((this.assumption() ?? this.holds()) ? Flow.Active : Flow.Seeking);
   }
 
