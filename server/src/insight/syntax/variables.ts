@@ -1,5 +1,6 @@
 /** Finds a variable's declaration by searching for its name, so that only the text near a match is lexed. */
 import type { Inclusion } from '../../preprocessor/history/stretch';
+import { Char, isWordCharacter } from '../../preprocessor/lexing/characters';
 import { Lexer } from '../../preprocessor/lexing/lexer';
 import type { Token } from '../../preprocessor/lexing/token';
 import { Code } from './code';
@@ -77,6 +78,7 @@ export function codeBetween(inclusion: Inclusion, from: number, to: number): Cod
 
 /** Most uses of a name show by their neighbours alone that they declare nothing, and need no lexing. */
 function mayDeclare(text: string, at: number, name: string): boolean {
+  if (text.charCodeAt(at - 1) === Char.OpenParen) return false;
   const before = text
     .slice(Math.max(0, at - 40), at)
     .trimEnd()
@@ -89,7 +91,7 @@ function mayDeclare(text: string, at: number, name: string): boolean {
 }
 
 function lastWord(text: string, word: string, before: number): number {
-  const isWordAt = (index: number): boolean => /[\w$]/.test(text.charAt(index));
+  const isWordAt = (index: number): boolean => isWordCharacter(text.charCodeAt(index)) || text[index] === '$';
   let at = before;
   do at = at > 0 ? text.lastIndexOf(word, at - 1) : -1;
   while (at >= 0 && (isWordAt(at - 1) || isWordAt(at + word.length)));

@@ -2,6 +2,7 @@ import type { Dialect } from '../lexing/dialect';
 import { makeToken, NO_TOKENS, type Token, TokenFlag, TokenKind, type Tokens } from '../lexing/token';
 import { LEXING_WORK, type Meter, NEW_TOKEN_WORK } from '../work/meter';
 import type { Call } from './call';
+import { expandsAt } from './macro';
 import type { Problem } from './problem';
 import type { Scope } from './scope';
 import { Spacing, type TokenStream } from './token-stream';
@@ -101,12 +102,16 @@ export class ArgumentCollector {
     const { tokens, index } = top;
     const end = Math.min(tokens.length, index + CHECK_INTERVAL);
     const list = new Array<Tokens>(call.macro.parameters.length);
+    let calling = 0;
     for (let at = index, start = index, depth = 0, count = 0; at < end; at++) {
       const token = tokens[at];
       const { kind, flags } = token;
       if (flags & (TokenFlag.KeepsSpace | TokenFlag.InertComma)) return false;
       if (kind === TokenKind.Identifier) {
-        if (!(flags & TokenFlag.Painted) && scope.macroFor(token)?.disabled) return false;
+        const macro = flags & TokenFlag.Painted ? undefined : scope.macroFor(token);
+        if (macro === undefined) continue;
+        if (macro.disabled) return false;
+        if (expandsAt(macro, tokens, at)) calling |= 1 << count;
       } else if (kind === TokenKind.OpenParen) {
         depth++;
       } else if (kind === TokenKind.Comma && depth === 0 && count < lastSplit) {
@@ -118,6 +123,7 @@ export class ArgumentCollector {
         top.index = at + 1;
         this.meter.work += top.index - index;
         call.close = token;
+        call.calling = calling;
         this.finish(call, list);
         return true;
       }

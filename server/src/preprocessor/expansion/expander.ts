@@ -12,7 +12,7 @@ import { describeLimit, type Limits } from '../work/limits';
 import { LimitReached, Meter, NEW_TOKEN_WORK } from '../work/meter';
 import { ArgumentCollector, bindArguments, type PartialArguments, spellCall } from './argument-collector';
 import { Call } from './call';
-import type { Macro } from './macro';
+import { expandsAt, type Macro } from './macro';
 import { isPragmaOperator } from './pragma-operator';
 import type { Problem } from './problem';
 import type { Scope } from './scope';
@@ -244,6 +244,7 @@ export class Expander {
     const { expandedParameters, alwaysExpanded } = call.macro;
     for (let turn = firstTurn; turn < expandedParameters.length; turn++) {
       const parameter = expandedParameters[turn];
+      if ((call.calling & (1 << parameter)) === 0) continue;
       if (alwaysExpanded && !alwaysExpanded.has(parameter) && !call.hasVariableArguments) continue;
       const tokens = call.arguments[parameter];
       const firstCall = this.firstCallIn(tokens);
@@ -255,14 +256,12 @@ export class Expander {
     this.replace(call);
   }
 
-  /** The index of the first name in an argument that expands, or -1. Libraries pass on many names that have no `(`. */
+  /** The index of the first name in an argument that expands, or -1. */
   private firstCallIn(tokens: Tokens): number {
     for (let i = 0; i < tokens.length; i++) {
       const token = tokens[i];
       const macro = token.kind !== TokenKind.Identifier || token.painted ? undefined : this.scope.macroFor(token);
-      if (macro === undefined) continue;
-      if (!macro.functionLike || macro.disabled) return i;
-      if (i + 1 < tokens.length && tokens[i + 1].kind === TokenKind.OpenParen) return i;
+      if (macro !== undefined && (macro.disabled || expandsAt(macro, tokens, i))) return i;
     }
     return -1;
   }

@@ -4,7 +4,7 @@ import { makeToken, NO_TOKENS, Token, TokenFlag, TokenKind, type Tokens } from '
 import { type Meter, NEW_TOKEN_WORK } from '../work/meter';
 import type { Call } from './call';
 import { clangForMsvc } from './clang-for-msvc';
-import { isVariableArguments, type Part, PartKind } from './macro';
+import { isVariableArguments, type Part, PartKind, type Template } from './macro';
 import {
   charize,
   COMMENT,
@@ -65,28 +65,32 @@ export class Substituter {
   }
 
   private fillBody(call: Call): Tokens {
-    const { parts, body } = call.macro;
+    const { parts, body, template } = call.macro;
     this.meter.steps++;
     this.space = false;
     if (!parts) return this.follows ? body.map((token) => this.fromBody(call, token)) : body;
-    const size = this.follows || this.listener || this.microsoft ? 0 : plainSize(call, parts);
-    return size > 0 ? this.substitutePlainly(call, parts, size) : this.substitute(call, parts);
+    if (template === undefined || this.follows || this.listener || this.microsoft) return this.substitute(call, parts);
+    const size = plainSize(call, template);
+    return size > 0 ? this.substitutePlainly(call, template, size) : this.substitute(call, parts);
   }
 
   /** For a call that has a `plainSize`. An array that is made at its size takes a third of the memory of one that grows. */
-  private substitutePlainly(call: Call, parts: readonly Part[], size: number): Tokens {
+  private substitutePlainly(call: Call, { parts, tokens, holes }: Template, size: number): Tokens {
     this.meter.checkTokenCount(size);
     const out = new Array<Token>(size);
     let length = 0;
-    for (let i = 0; i < parts.length; i++) {
-      const part = parts[i];
+    let next = 0;
+    for (let i = 0; i < holes.length; i++) {
+      for (const hole = holes[i]; next < hole; next++) out[length++] = tokens[next];
+      const part = parts[next++];
       const operand = part.kind === PartKind.Literal ? undefined : argumentFor(call, part);
       const first = operand === undefined ? part.token : operand[0];
       if (part.paste !== undefined)
         out[length - 1] = this.join(call, part.paste, out[length - 1], first, this.meter.steps++) as Token;
-      else out[length++] = operand === undefined ? first : this.place(first, part.spaceBefore, false);
+      else out[length++] = this.place(first, part.spaceBefore, false);
       if (operand !== undefined) for (let k = 1; k < operand.length; k++) out[length++] = operand[k];
     }
+    while (length < size) out[length++] = tokens[next++];
     return out;
   }
 
