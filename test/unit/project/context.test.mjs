@@ -23,6 +23,9 @@ test.each([
   ['by -include', 'h.h', { 'a.c': '', 'compile_flags.txt': '-DWHO=it\n-include\nh.h\n' }],
   ['that really includes it', 'h.h', { 'h.c': `#if 0\n${includer('other')}#endif\n`, 'z.c': includer('it') }],
   ['and not its namesake', 'h.h', { 'h.c': includer('other', 'b/h.h'), 'b/h.h': '', 'z.c': includer('it') }],
+  ['for this system', 'h.h', { 'aix.c': `${includer('other')}#include <procinfo.h>\n`, 'z.c': includer('it') }],
+  ['for another system, if it is alone', 'h.h', { 'aix.c': `${includer('it')}#include <procinfo.h>\n`, 'z.c': '' }],
+  ['with its stem, for any system', 'h.h', { 'h.c': `${includer('it')}#include <procinfo.h>\n`, 'z.c': includer('z') }],
   ['saved as UTF-16', 'h.inc', { 'a.c': Buffer.from(`\ufeff${includer('it', 'h.inc')}`, 'utf16le') }],
   ...['h.def', 'h.inl', 'h.hpp', 'h.c', 'h'].map((name) => [`of ${name}`, name, { 'a.cpp': includer('it', name) }]),
 ])('with no database, the first hover finds an includer %s', async (_, name, files) => {

@@ -16,6 +16,10 @@ import { searchDisk } from './search';
 import type { SearchCache } from './search-cache';
 import { mayMention, nameOf, namesIn, type Snapshot } from './survey';
 
+/** The search for a better includer ends after so many files are looked at. One that is run counts as many. */
+const PATIENCE = 64;
+const TRIAL_COST = 16;
+
 /** The context that the user has picked for a file. */
 export interface Choice {
   readonly source: Source;
@@ -198,7 +202,7 @@ export class Placement {
     if (analysis) this.failedSearch = undefined;
     else if (!this.failedSearch) {
       const { sources, seen } = yield* searchDisk(this.document, analyst, undefined, searchCache?.survey);
-      analysis = yield* this.firstOf(this.assemblerLast(sources), tried);
+      analysis = yield* this.bestOnDisk(this.assemblerLast(sources), tried);
       this.failedSearch = analysis ? undefined : seen;
       // Units that did not include the document leave their headers behind. The next file in turn will want them.
       if (tried.size > 1 && !searchCache) analyst.store.sweep();
@@ -227,6 +231,30 @@ export class Placement {
       if (analysis) return analysis;
     }
     return undefined;
+  }
+
+  /** The first includer, unless that is written for another system and one of the next few candidates is not. */
+  private *bestOnDisk(sources: Iterable<Source | undefined>, tried: Set<string>): Task<OwnedAnalysis | undefined> {
+    const foreign: OwnedAnalysis[] = [];
+    let patience = PATIENCE;
+    try {
+      for (const source of sources) {
+        const analysis = yield* this.firstOf([source], tried);
+        if (analysis && !this.isForeign(analysis)) return analysis;
+        if (foreign.length > 0) patience -= source ? TRIAL_COST : 1;
+        if (analysis) foreign.push(analysis);
+        if (patience <= 0) break;
+      }
+      return foreign.shift();
+    } finally {
+      for (const analysis of foreign) this.discard(analysis);
+    }
+  }
+
+  /** No build lists it, and it asks for a system header that is not here. A header's namesake is its best context even so. */
+  private isForeign({ source, found, subject }: Analysis): boolean {
+    if (found.listed || stemOf(this.paths, source.path) === stemOf(this.paths, this.document.path)) return false;
+    return subject.unit.problems.some(({ header, stretch }) => header?.angled && stretch.inclusion.depth === 0);
   }
 
   /** For a source file, it takes a sign in the other's text to make running a unit worth while. */
