@@ -64,6 +64,7 @@ test.each([
   'space::«Alias w;',
   'int c = «helper(1);',
   'int c = «exported();',
+  'GETTER(«height)',
   'class C { «public: int x; };',
 ])('the hover in %s does not wait for the made names', async (marked) => {
   expect(await (await open(marked)).hover()).toEqual({ text: undefined, waited: false });
@@ -75,6 +76,7 @@ test.each([
   ['int f(int a) { if (a) «get_width(); }', 'GETTER(width)'],
   ['int c = (long) «get_width();', 'GETTER(width)'],
   ['int c = «get_announced();', 'GETTER(announced)'],
+  ['EXPORT(«node_t) *list;', 'TYPE(node)'],
   ['«node_t *list;', 'TYPE(node)'],
   ['struct «node_s;', 'TYPE(node)'],
   ['int all[] = { «ITEM_FIRST, RED };', 'ITEM(FIRST)'],
@@ -90,4 +92,13 @@ test('a name that is known to be made stays so after an edit', async () => {
   const end = START.length + marked.length - 1;
   edit({ start: end, end, newText: ' int d;' });
   expect((await hover()).text).toContain('GETTER(announced)');
+});
+
+test('a call that is typed in makes its name at once', async () => {
+  const marked = 'int c = «get_late();\n';
+  const { hover, edit } = await open(marked);
+  expect(await hover()).toEqual({ text: undefined, waited: true });
+  const end = START.length + marked.length - 1;
+  edit({ start: end, end, newText: 'GETTER(late)' });
+  expect((await hover()).text).toContain('GETTER(late)');
 });

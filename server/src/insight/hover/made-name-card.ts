@@ -2,7 +2,7 @@
 import type { Task } from '../../preprocessor/work/task';
 import type { Site } from '../calls/site';
 import { makersOf, mayBeMade } from '../names';
-import { looksOrdinary } from '../names/name-filter';
+import { looksOrdinary } from '../names/ordinary';
 import type { Role } from '../names/roles';
 import { callTextOf, type Paste, pastesOf, rowOf } from '../names/story';
 import type { Block, Card, Part } from './card';

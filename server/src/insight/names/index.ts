@@ -4,7 +4,8 @@
  *     GETTER(width)    →    int get_ ## width(void) { … }    defines the function get_width
  *
  * `makings.ts` expands one file's calls, `pasting-macros.ts` tells which files are worth that, and `name-filter.ts`
- * rules out an ordinary name at the cost of one look-up. `project/names/` does the same for a whole workspace.
+ * rules out an ordinary name at the cost of one look-up. `ordinary.ts` spares a hover even that filter.
+ * `project/names/` does the same for a whole workspace.
  */
 import type { Inclusion } from '../../preprocessor/history/stretch';
 import type { Task } from '../../preprocessor/work/task';

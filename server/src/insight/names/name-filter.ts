@@ -15,15 +15,9 @@ import { type Site, tokensFrom } from '../calls/site';
 import type { Span } from '../subject/span';
 import { isPastedName } from './paste-watcher';
 import { PastingMacros } from './pasting-macros';
-import { writtenOut } from './written-out';
 
 /** These can turn the text far below an edit into code, or out of it. */
 const FAR_REACHING = /\/\*|\*\/|R"|\)\w*"|\\/;
-
-/** In characters. Its filter is made in a few milliseconds. */
-const SMALL_UNIT = 100_000;
-/** Enough for the calls of a short file. */
-const GLANCE_WORK = 10_000;
 
 interface FileNames {
   readonly text: string;
@@ -40,6 +34,7 @@ class CommonNames {
 
 class NameFilter {
   revision = -1;
+  directiveRevision = -1;
   files = new Map<Inclusion, FileNames>();
   /** Those of each inclusion. A new body for a macro changes them, and may leave the log as it is. */
   directives = new WeakMap<Inclusion, readonly Directive[]>();
@@ -56,25 +51,20 @@ export function* inclusionsThatMayMake(site: Site): Task<Inclusion[]> {
   return makers.flatMap(([inclusion, shapes]) => (shapes.has(shape) ? [inclusion] : []));
 }
 
-/**
- * Tells without bringing the filter up to date, which can take seconds, that a name is ordinary: its declaration is
- * written out, and no call is known to make it. It may be wrong about a name that is both written out and made.
- */
-export function* looksOrdinary(site: Site): Task<boolean> {
-  const { unit, inclusion } = site;
+/** What the filter says of a name as it stands. With the last two it has no such name, but that much has changed since. */
+export function filterStateFor({ unit, name }: Site): 'none' | 'knows' | 'code' | 'directives' {
   const filter = filters.get(unit);
-  const shape = shapeOf(site.name.name);
-  if (filter?.revision === unit.revision || filter?.makers.some(([, shapes]) => shapes.has(shape))) return false;
-  const declaration = isSmall(unit) ? undefined : writtenOut(site);
-  if (declaration !== 'announced' || (filter && filter.revision >= 0)) return declaration !== undefined;
-  const shapes = new Set<string>();
-  yield* addShapes(unit, inclusion, { start: 0, end: inclusion.file.text.length }, shapes, GLANCE_WORK);
-  return !shapes.has(shape);
+  if (!filter || filter.revision < 0) return 'none';
+  const shape = shapeOf(name.name);
+  if (filter.revision === unit.revision || filter.makers.some(([, shapes]) => shapes.has(shape))) return 'knows';
+  return filter.directiveRevision === unit.directiveRevision ? 'code' : 'directives';
 }
 
-function isSmall({ inclusions }: Unit): boolean {
-  let size = 0;
-  return inclusions.every(({ file }) => (size += file.text.length) < SMALL_UNIT);
+/** Whether the calls of the site's own file make its name, as far as `mostWork` reaches from the top. */
+export function* isMadeEarly({ unit, inclusion, name }: Site, mostWork: number): Task<boolean> {
+  const shapes = new Set<string>();
+  yield* addShapes(unit, inclusion, { start: 0, end: inclusion.file.text.length }, shapes, mostWork);
+  return shapes.has(shapeOf(name.name));
 }
 
 /** Brings the filter of a passage's unit up to date. Two requests may do so at once. */
@@ -82,8 +72,10 @@ export function* filterFor(passage: Passage): Task<NameFilter> {
   const { unit } = passage;
   let filter = filters.get(unit);
   if (!filter) filters.set(unit, (filter = new NameFilter()));
-  const { revision, inclusions } = unit;
+  const { revision, directiveRevision, inclusions } = unit;
   if (filter.revision === revision) return filter;
+  if (filter.directiveRevision === directiveRevision && (yield* followsEdit(filter, passage)))
+    return Object.assign(filter, { revision });
   const { pasting, headers } = commonNamesOf(unit);
   yield* pasting.learn(unit);
   forgetRedefined(filter, unit);
@@ -107,7 +99,22 @@ export function* filterFor(passage: Passage): Task<NameFilter> {
   const makers = [...files].flatMap(([inclusion, { shapes }]) =>
     shapes.size > 0 ? [[inclusion, shapes] as const] : [],
   );
-  return Object.assign(filter, { revision, files, makers });
+  return Object.assign(filter, { revision, directiveRevision, files, makers });
+}
+
+/** Takes in an edit of code without a look at each header. False if more has changed than some lines of the passage's file. */
+function* followsEdit(filter: NameFilter, passage: Passage): Task<boolean> {
+  const { unit, inclusion } = passage;
+  const known = filter.files.get(inclusion);
+  let othersChanged = false;
+  filter.files.forEach(({ text }, other) => (othersChanged ||= other !== inclusion && other.file.text !== text));
+  const { text } = inclusion.file;
+  const edited = known && !othersChanged && (yield* editedLines(passage, inclusion, known.text));
+  if (!edited) return false;
+  yield* addShapes(unit, inclusion, edited, known.shapes);
+  filter.files.set(inclusion, { ...known, text });
+  if (!filter.makers.some(([maker]) => maker === inclusion)) filter.makers.push([inclusion, known.shapes]);
+  return true;
 }
 
 function commonNamesOf(unit: Unit): CommonNames {

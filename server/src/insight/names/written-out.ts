@@ -20,10 +20,11 @@ const LONGEST_NAME = 200;
 const LONGEST_PIECE = 5000;
 const MOST_MATCHES = 12;
 
-export function writtenOut(site: Site): WrittenOut | undefined {
+/** In the site's own file, or in one of `others`. */
+export function writtenOut(site: Site, others: readonly Inclusion[]): WrittenOut | undefined {
   if (site.name.text.length > LONGEST_NAME) return undefined;
   let count = 0;
-  for (const [inclusion, at] of matchesOf(site)) {
+  for (const [inclusion, at] of matchesOf(site, others)) {
     const { scan, file } = inclusion;
     if (scan.directiveAt(at) || !inclusion.stretchAt(at).active) continue;
     if (++count > MOST_MATCHES) break;
@@ -39,13 +40,16 @@ export function writtenOut(site: Site): WrittenOut | undefined {
 }
 
 /** The first few in each file: upwards from the site, then in the other files from the last to the first. */
-function* matchesOf({ unit, inclusion: own, name }: Site): Generator<readonly [Inclusion, number], void> {
+function* matchesOf(
+  { unit, inclusion: own, name }: Site,
+  others: readonly Inclusion[],
+): Generator<readonly [Inclusion, number], void> {
   const word = name.text.replace(/\W/g, '\\$&');
   const pattern = new RegExp(`\\b${word}${AFTER}(?<=${BEFORE}${word})`, 'g');
   const floor = Math.max(0, name.offset - FARTHEST);
   const above = [...own.file.text.slice(floor, name.endOffset + LOOK_AHEAD).matchAll(pattern)];
   for (const { index } of new Set([...above.slice(-3).reverse(), ...above.slice(0, 2)])) yield [own, floor + index];
-  for (const inclusion of unit.inclusions.toReversed()) {
+  for (const inclusion of others.toReversed()) {
     const { file } = inclusion;
     if (inclusion === own || unit.inclusionsOf(file)[0] !== inclusion || !file.text.includes(name.text)) continue;
     let left = 3;
