@@ -1,5 +1,4 @@
 import { countWhile } from '../work/sorted';
-import { isLineEnd } from './characters';
 
 /** As in the Language Server Protocol: both count from 0, and a character is a UTF-16 code unit. */
 export interface Position {
@@ -52,7 +51,7 @@ export class LineTable {
   }
 
   private beforeLineEnd(offset: number, line: number): number {
-    while (offset > this.starts[line] && isLineEnd(this.text.charCodeAt(offset - 1))) offset--;
+    while (offset > this.starts[line] && '\r\n'.includes(this.text[offset - 1])) offset--;
     return offset;
   }
 }
