@@ -61,3 +61,15 @@ test('headers in folders that do not exist cost one look together', () => {
   for (const header of HEADERS) lookups.get(join(root, header), () => false);
   expect(lookups.refresh(false, () => {})).toBe(1);
 });
+
+test('nothing below a folder that does not exist is looked at', () => {
+  const root = makeFolder();
+  const host = nodeHost();
+  const asked = [];
+  const linkStat = (path) => asked.push(path) && host.disk.linkStat(path);
+  const lookups = new Lookups({ ...host, disk: { ...host.disk, linkStat } });
+  lookups.get(`${root}/lib/a/m.h`, () => false);
+  asked.length = 0;
+  for (const header of ['lib/m.h', 'lib/b/c/m.h', 'lib/../m.h']) lookups.get(`${root}/${header}`, () => false);
+  expect(asked.filter((path) => path.endsWith('.h'))).toEqual([`${root}/lib/../m.h`]);
+});

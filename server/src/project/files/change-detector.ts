@@ -2,6 +2,9 @@ import type { FileStats, Host } from '../../host';
 import { isSameVersion, isSettled } from './reading';
 import type { Resolution } from './resolver';
 
+/** How far above a path an absent folder is sought: few headers' names have more folders in them. */
+const MOST_LEVELS = 4;
+
 interface Watched {
   readonly path: string;
   readonly resolution: Resolution;
@@ -32,7 +35,18 @@ export class ChangeDetector<T extends Watched> {
 
   /** Whether nothing can be at the path, as far as is known since the last look. */
   rulesOut(path: string): boolean {
-    return this.absentFolders.has(this.host.paths.dirname(path));
+    const { absentFolders } = this;
+    const { dirname } = this.host.paths;
+    const own = dirname(path);
+    let folder = own;
+    for (let level = 0; level < MOST_LEVELS && !this.byPath.has(folder); level++, folder = dirname(folder)) {
+      const checkpoint = absentFolders.get(folder);
+      if (checkpoint && level > 0) absentFolders.set(own, checkpoint);
+      if (checkpoint) return true;
+      // On Windows, `absent/..` exists.
+      if (folder.endsWith('..')) break;
+    }
+    return false;
   }
 
   watch(item: T): void {
@@ -69,9 +83,11 @@ export class ChangeDetector<T extends Watched> {
     if (known) return known;
     const { disk, paths } = this.host;
     let nearest = folder;
-    while (!disk.linkStat(nearest) && paths.dirname(nearest) !== nearest) nearest = paths.dirname(nearest);
+    const absent: string[] = [];
+    for (; !disk.linkStat(nearest) && paths.dirname(nearest) !== nearest; nearest = paths.dirname(nearest))
+      absent.push(nearest);
     const checkpoint = this.at(nearest, undefined);
-    if (nearest !== folder) this.absentFolders.set(folder, checkpoint);
+    for (const each of absent) this.absentFolders.set(each, checkpoint);
     return checkpoint;
   }
 

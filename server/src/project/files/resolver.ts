@@ -25,9 +25,10 @@ export class PathResolver {
     return { realPath: this.inRealFolder(path), stats: unlessFolder(stats), isLink };
   }
 
-  /** For a path that is known to lead nowhere. */
+  /** For a path whose folder is known not to exist, and so has no other name. */
   resolveMissing(path: string): Resolution {
-    return { realPath: this.inRealFolder(path), stats: undefined, isLink: false };
+    const folder = this.host.paths.dirname(path);
+    return { realPath: this.moved(path, folder, folder), stats: undefined, isLink: false };
   }
 
   forgetLinks(): void {
@@ -40,6 +41,11 @@ export class PathResolver {
     const folder = paths.dirname(path);
     let realFolder = this.realFolders.get(folder);
     if (realFolder === undefined) this.realFolders.set(folder, (realFolder = disk.realPath(folder)));
+    return this.moved(path, folder, realFolder);
+  }
+
+  private moved(path: string, folder: string, realFolder: string): string {
+    const { paths } = this.host;
     // The preprocessor joins a folder and a header's name with `/` on every system.
     const isReal = realFolder === folder && paths.separator === '/' && !folder.includes('/.');
     return isReal ? path : paths.canonical(paths.join(realFolder, paths.basename(path)));
