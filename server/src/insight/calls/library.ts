@@ -1,3 +1,4 @@
+import type { Build } from '../../preprocessor/compilation/build';
 import type { SourceText } from '../../preprocessor/lexing/source-text';
 import type { Passage } from './passage';
 
@@ -12,12 +13,20 @@ export function isRealFile({ path }: SourceText): boolean {
  */
 export function libraryOf(file: SourceText, { unit, inclusion }: Passage): string | undefined {
   if (file === inclusion.file || !isRealFile(file)) return undefined;
-  const { quoteDirectories, searchDirectories } = unit.build;
   const path = segmentsOf(unit.inclusionsOf(file).at(0)?.found.path ?? file.path);
-  const roots = [...quoteDirectories, ...searchDirectories].map((directory) => segmentsOf(directory.path));
-  roots.push(segmentsOf(inclusion.found.path).slice(0, -1));
+  const roots = [...includeFoldersOf(unit.build), segmentsOf(inclusion.found.path).slice(0, -1)];
   const depths = roots.filter((root) => root.every((name, i) => name === path[i])).map(({ length }) => length);
   return (depths.length > 0 ? path[Math.max(...depths)] : path.at(-2)) ?? path.at(-1);
+}
+
+const includeFolders = new WeakMap<Build, string[][]>();
+
+function includeFoldersOf(build: Build): string[][] {
+  const { quoteDirectories, searchDirectories } = build;
+  const folders =
+    includeFolders.get(build) ?? [...quoteDirectories, ...searchDirectories].map(({ path }) => segmentsOf(path));
+  includeFolders.set(build, folders);
+  return folders;
 }
 
 function segmentsOf(path: string): string[] {

@@ -30,8 +30,10 @@ function startsHead(tokens: Tokens, index: number): boolean {
 
 /** Nothing where styles differ, or where only a parser could tell. */
 function wantsSpace(tokens: Tokens, index: number, afterHead: boolean): boolean | undefined {
-  const [previous, token] = [tokens[index - 1], tokens[index]];
-  const [left, right] = [previous.text, token.text];
+  const previous = tokens[index - 1];
+  const token = tokens[index];
+  const left = previous.text;
+  const right = token.text;
   if (afterHead) return true;
   if (left === '(' || left === '[' || left === '::') return false;
   if (right === ')' || right === ']' || right === ',' || right === ';') return false;
@@ -55,9 +57,11 @@ function spacesParenthesis(tokens: Tokens, index: number): boolean | undefined {
 
 /** As in `void (*handler)(int)`. */
 function holdsDeclarator(tokens: Tokens, open: number): boolean {
-  const [mark, ...rest] = tokens.slice(open + 1, open + 6).map(({ text }) => text);
+  const mark = tokens.at(open + 1)?.text;
+  if (mark !== '*' && mark !== '&' && mark !== '^') return false;
+  const rest = tokens.slice(open + 2, open + 6).map(({ text }) => text);
   const close = rest.indexOf(')');
-  return (mark === '*' || mark === '&' || mark === '^') && close >= 0 && /^[([]$/.test(rest[close + 1] ?? '');
+  return close >= 0 && /^[([]$/.test(rest[close + 1] ?? '');
 }
 
 /** A comparison has a space on both sides or on neither. */

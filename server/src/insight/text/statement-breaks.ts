@@ -32,10 +32,11 @@ export function findBreaks(tokens: Tokens, braces: BraceStyle): Map<number, numb
     breaks.set((lineStart = index), depth);
   };
   tokens.forEach(({ text }, i) => {
-    const [previous, next] = [tokens[i - 1]?.text ?? '', tokens[i + 1]?.text ?? ''];
+    const previous = tokens[i - 1]?.text ?? '';
+    const next = tokens[i + 1]?.text ?? '';
     if (statementEnds.has(i) && next !== ';') breakAt(i + 1);
     if (text === ':' && ACCESS_LABEL.test(previous)) breakAt(i + 1);
-    if (ACCESS_LABEL.test(text) && next === ':') breakAt(i, Math.max(0, open.length - 1));
+    if (next === ':' && ACCESS_LABEL.test(text)) breakAt(i, Math.max(0, open.length - 1));
     if (text === ')' && i === lineStart + 3 && tokens[lineStart].text === '_Pragma' && next !== ';') breakAt(i + 1);
     if (!blockBraces.has(i)) {
       const endsEmptyBody = text === '}' && previous === '{' && BEFORE_BODY.test(tokens[i - 2]?.text ?? '');

@@ -15,6 +15,7 @@ const OPERATOR = /^(?:[-+/%|^]|[<>=!]=|>>)$/;
  * A line is longer than `room` only where it cannot be broken.
  */
 export function lineEnd(tokens: Tokens, spaces: readonly boolean[], start: number, end: number, room: number): number {
+  if (fits(tokens, spaces, start, end, room)) return end;
   let best = { index: end, cost: Infinity };
   let length = tokens[start].text.length;
   let depth = 0;
@@ -29,8 +30,16 @@ export function lineEnd(tokens: Tokens, spaces: readonly boolean[], start: numbe
   return end;
 }
 
+function fits(tokens: Tokens, spaces: readonly boolean[], start: number, end: number, room: number): boolean {
+  let length = tokens[start].text.length;
+  for (let index = start + 1; index < end && length <= room; index++)
+    length += tokens[index].text.length + Number(spaces[index]);
+  return length <= room;
+}
+
 function costOfBreak(tokens: Tokens, index: number, isSpaced: boolean): number {
-  const [previous, { kind, text }] = [tokens[index - 1], tokens[index]];
+  const previous = tokens[index - 1];
+  const { kind, text } = tokens[index];
   if (/^[;,)\]{]$/.test(text) && previous.text !== ',') return Infinity;
   if (previous.kind === TokenKind.Comma || previous.text === ';') return 0;
   if (previous.kind === TokenKind.OpenParen) {

@@ -35,12 +35,12 @@ export function serveHovers(
         if (!markdown) {
           return { range, contents: { kind: MarkupKind.PlainText, value: cardAsText(card, (path) => path) } };
         }
-        const call: CallTarget = { uri: open.uri, version: open.version, position: range.start };
+        const call = encoded({ uri: open.uri, version: open.version, position: range.start });
         const links: Links = {
-          action: ({ command }) => (commandLinks ? commandLink(COMMANDS[command], call) : undefined),
+          action: ({ command }) => (commandLinks ? `command:${COMMANDS[command]}?${call}` : undefined),
           line: (path, line) => `${service.documents.uriOf(path)}#L${line}`,
           chain: (includes) =>
-            commandLinks ? commandLink(COMMANDS.showIncludeChain, stepsOf(includes, service)) : undefined,
+            commandLinks ? `command:${COMMANDS.showIncludeChain}?${encoded(stepsOf(includes, service))}` : undefined,
           label: (path) => labelOf(path, service),
         };
         const value = cardAsMarkdown(withGaps(card), subject.unit.dialect.cplusplus ? 'cpp' : 'c', links);
@@ -59,9 +59,9 @@ export function serveHovers(
   );
 }
 
-/** VS Code decodes the arguments twice, which would turn the `%23` in a path into a `#`. JSON's own escape survives. */
-function commandLink(command: string, argument: CallTarget | IncludeStep[]): string {
-  return `command:${command}?${encodeURIComponent(JSON.stringify([argument]).replaceAll('%', '\\u0025'))}`;
+/** For a command's link. VS Code decodes it twice, which would turn the `%23` in a path into a `#`. JSON's own escape survives. */
+function encoded(argument: CallTarget | IncludeStep[]): string {
+  return encodeURIComponent(JSON.stringify([argument]).replaceAll('%', '\\u0025'));
 }
 
 /** An `-include` flag has no line to go to. */
