@@ -2,6 +2,7 @@
 import { spellCall } from '../../preprocessor/expansion/argument-collector';
 import type { Call } from '../../preprocessor/expansion/call';
 import { allParts, type Part, PartKind } from '../../preprocessor/expansion/macro';
+import { argumentFor } from '../../preprocessor/expansion/plain-call';
 import { operandsOf } from '../../preprocessor/expansion/origin';
 import type { Scope } from '../../preprocessor/expansion/scope';
 import { type OperatorListener, type PasteOutcome, Substituter } from '../../preprocessor/expansion/substitution';
@@ -167,11 +168,11 @@ class Body implements OperatorListener {
     const { call } = this.request;
     const cells: Cell[] = [];
     for (const part of parts) {
-      const { kind, parameter, unexpanded } = part;
+      const { kind } = part;
       const cell = new Cell(part, cells);
       if (kind === PartKind.VaOpt) cell.inner = this.cellsFor(part.inner);
       else if (kind === PartKind.Literal) cell.tokens = [part.token];
-      else cell.tokens = (unexpanded ? undefined : call.expanded?.[parameter]) ?? call.arguments[parameter];
+      else cell.tokens = argumentFor(call, part);
       cells.push(cell);
       this.cellOf.set(part, cell);
     }

@@ -210,7 +210,7 @@ export function writtenArgumentCount(call: Call): number {
   return Math.min(call.given, call.arguments.length - (call.omitsVariadic ? 1 : 0));
 }
 
-/** Most arguments are so short that this is done before `slice` has begun. */
+/** For the few tokens of most arguments, a loop costs less than a call of `slice`. */
 function partOf(tokens: Tokens, start: number, end: number): Tokens {
   const part = new Array<Token>(end - start);
   for (let i = start; i < end; i++) part[i - start] = tokens[i];

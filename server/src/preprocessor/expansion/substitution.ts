@@ -74,7 +74,7 @@ export class Substituter {
     return size > 0 ? this.substitutePlainly(call, template, size) : this.substitute(call, parts);
   }
 
-  /** For a call that has a `plainSize`. An array that is made at its size takes a third of the memory of one that grows. */
+  /** For a call that has a `plainSize`. An array that is made at its size is never copied to grow. */
   private substitutePlainly(call: Call, { parts, tokens, holes }: Template, size: number): Tokens {
     this.meter.checkTokenCount(size);
     const out = new Array<Token>(size);

@@ -48,8 +48,6 @@ export const NAMED_OPERATORS: ReadonlyMap<string, string> = new Map(
 
 /** Far above real code, and far below the call stack's size. */
 const MOST_NESTING = 1000;
-/** The digits of nearly every number in a condition, which is signed and fits. */
-const SHORT_DECIMAL = /^(?:0|[1-9]\d{0,15})(?=L?$)/;
 const SIGNED_MAX = (1n << 63n) - 1n;
 const FALSE: Integer = { value: 0n, unsigned: false };
 const TRUE: Integer = { value: 1n, unsigned: false };
@@ -158,8 +156,6 @@ class ConditionParser {
     const { dialect, characterTypes } = this.scope;
     switch (token.kind) {
       case TokenKind.Number: {
-        const digits = SHORT_DECIMAL.exec(token.text);
-        if (digits) return { value: BigInt(digits[0]), unsigned: false };
         const literal = parseInteger(token.text, dialect);
         if (!literal)
           throw new InvalidCondition(

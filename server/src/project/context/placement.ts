@@ -16,8 +16,9 @@ import { searchDisk } from './search';
 import type { SearchCache } from './search-cache';
 import { mayMention, nameOf, namesIn, type Snapshot } from './survey';
 
-/** The search for a better includer ends after so many files are looked at. One that is run counts as many. */
+/** The search for a better includer ends after so many files are looked at. */
 const PATIENCE = 64;
+/** Running a source counts as looking at so many. */
 const TRIAL_COST = 16;
 
 /** The context that the user has picked for a file. */
