@@ -97,6 +97,10 @@ function* expandWith(site: Site, counter: number): Task<Expansion & { usedCounte
       macros.add(begun.macro);
     },
     replaced: () => {},
+    skipped: (skipped) => {
+      callCount += skipped.calls;
+      for (const macro of skipped.macros) macros.add(macro);
+    },
   };
   const { name, mention } = site;
   const walk = new Walk(site, name.offset, { observer, counter });

@@ -45,6 +45,11 @@ class KeepingPlace extends Place {
     this.real = placeIn(expansion.site);
   }
 
+  /** The name that is being inlined expands, where others of its spelling are kept. */
+  override get argumentMemory(): undefined {
+    return undefined;
+  }
+
   override macroFor(name: Token): Macro | undefined {
     const macro = this.real.macroFor(name);
     const file = macro?.directive?.file;

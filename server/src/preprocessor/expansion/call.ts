@@ -40,6 +40,11 @@ export class Call {
     public written: boolean,
   ) {}
 
+  setExpanded(parameter: number, tokens: Tokens, endsInSpace: boolean): void {
+    (this.expanded ??= new Array<Tokens | undefined>(this.arguments.length))[parameter] = tokens;
+    if (endsInSpace) (this.spaceAfter ??= new Set()).add(parameter);
+  }
+
   /** Whether `__VA_OPT__` keeps its content. */
   get hasVariableArguments(): boolean {
     const last = this.arguments.length - 1;

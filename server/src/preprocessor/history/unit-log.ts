@@ -9,6 +9,7 @@ import type { Files } from '../compilation/files';
 import type { HeaderFinder } from '../compilation/header-finder';
 import { characterTypesOf, dialectOf } from '../compilation/predefined';
 import { Questions } from '../compilation/questions';
+import { ArgumentMemory } from '../expansion/argument-memory';
 import type { Dialect } from '../lexing/dialect';
 import type { CharacterTypes } from '../lexing/literals';
 import type { SourceText } from '../lexing/source-text';
@@ -59,6 +60,8 @@ export class UnitLog {
   readonly history = new MacroHistory();
   readonly pragmas = new Pragmas(this.history);
   readonly conditions: ConditionCache;
+  /** It checks its own answers, and is cleared only to let go of directives that are gone. */
+  readonly argumentMemory = new ArgumentMemory();
   readonly assertions: Assertions;
   readonly runaways: Runaways;
   readonly questions: Questions;
@@ -240,6 +243,11 @@ export class UnitLog {
     if (this.postponed && this.postponed.from.sequence >= last) this.postponed = undefined;
     this.complete = false;
     this.revision++;
+    this.noteChangedDirectives();
+  }
+
+  protected noteChangedDirectives(): void {
     this.directiveRevision++;
+    this.argumentMemory.clear();
   }
 }
