@@ -30,7 +30,7 @@ export type { Analysis, Document };
 
 /** What the editor or the command line supplies. */
 export interface WorkspaceClient extends FolderSource {
-  /** It reads one file after another, so that the work on a closed file's headers is worth keeping. */
+  /** It reads one file after another and does not watch the disk, so the work on a closed file's headers is kept. */
   readonly readsInTurn?: boolean;
   /** Answers may have changed, for a reason other than an edit in a buffer. */
   projectChanged?(): void;
@@ -40,8 +40,6 @@ export interface WorkspaceClient extends FolderSource {
   withProgress?<T>(title: string, work: Task<T>): Task<T>;
 }
 
-/** About 20 MB of history, and 50 MB of text. */
-const MOST_IDLE_STRETCHES = 150_000;
 const MOST_IDLE_CHARACTERS = 50_000_000;
 
 /** Why a file gets no answers, in words for the user. */
@@ -76,7 +74,7 @@ export class Workspace {
       new DiskPoll(host, () => this.refreshHeaders()),
     ];
     this.folders = new Folders(host, client);
-    this.analyst = new Analyst(host, this.store, this.folders, client.readsInTurn ? MOST_IDLE_STRETCHES : 0);
+    this.analyst = new Analyst(host, this.store, this.folders, client.readsInTurn ?? false);
     this.state = {
       analyst: this.analyst,
       placements: this.placements,

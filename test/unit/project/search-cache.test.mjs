@@ -1,4 +1,4 @@
-/** Those who read files in turn search once for the includers of all their headers. */
+/** Those who read files in turn search once: for the includers of all their headers, and for each header's folder. */
 import { expect, test, vi } from 'vitest';
 import { nodeHost } from '../../../server/src/host/node-host';
 import { runToEnd } from '../../../server/src/preprocessor/work/task';
@@ -55,4 +55,27 @@ test('an includer that a poll or an edit brings is found', async () => {
   expect([await includerOf('one.h'), await includerOf('two.h')]).toEqual(['b.c', 'two.h']);
   workspace.edit(await workspace.load(at('a.c')), '#include "two.h"\n');
   expect(await includerOf('two.h')).toBe('a.c');
+});
+
+test('a name leads to the same header in each source, from wherever its search starts', async () => {
+  const source = (n) => `#define OWN${n}\n#include "x.h"\n#include <x.h>\n`;
+  const { workspace, at, root } = placer(
+    {
+      'compile_flags.txt': '-iquote\nquoted\n-Iempty\n-Ifirst\n-Isecond\n',
+      'quoted/x.h': '',
+      'empty/other.h': '',
+      'first/x.h': '#include_next <x.h>\n',
+      'second/x.h': '',
+      ...numbered(3, (n) => [`s${n}.c`, source(n)]),
+    },
+    true,
+  );
+  for (const name of ['s0.c', 's1.c', 's2.c']) {
+    const document = await workspace.load(at(name));
+    const { subject } = await runToEnd(workspace.analyse(document));
+    const { unit } = await runToEnd(subject.reading());
+    const paths = unit.inclusions.map(({ file }) => file.path.slice(root.length + 1));
+    expect(paths.slice(-4)).toEqual([name, 'quoted/x.h', 'first/x.h', 'second/x.h']);
+    workspace.close(document);
+  }
 });

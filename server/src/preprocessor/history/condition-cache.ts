@@ -15,7 +15,10 @@ interface Verdict {
 }
 
 /** Those of one build. */
-export type Verdicts = WeakMap<Directive, Verdict>;
+export type Verdicts = WeakMap<Directive, Verdict[]>;
+
+/** For one condition. `<stddef.h>` asks its own in a few states by turns. */
+const MOST_VERDICTS = 8;
 
 /** Headers ask the same few things thousands of times. The same text over the same macros has the same value. */
 export class ConditionCache {
@@ -29,8 +32,8 @@ export class ConditionCache {
 
   /** With the latest macros. */
   get(directive: Directive): boolean | undefined {
-    const verdict = this.shared?.get(directive);
-    if (verdict && this.applies(verdict)) return verdict.holds;
+    const verdict = this.shared?.get(directive)?.find((candidate) => this.applies(candidate));
+    if (verdict) return verdict.holds;
     const known = this.known.get(directive.text);
     if (!known?.lookUps.every(({ name, entry }) => this.history.find(name)?.latest === entry)) return undefined;
     this.share(directive, known.holds, known.lookUps);
@@ -47,9 +50,11 @@ export class ConditionCache {
   }
 
   private share(directive: Directive, holds: boolean, lookUps: readonly LookUp[]): void {
+    if (!this.shared) return;
     const stateOf = (entry: Entry | undefined): Directive | boolean =>
       entry?.defined === true && ((entry.consulted && entry.directive) || true);
-    this.shared?.set(directive, { holds, names: lookUps.map(({ name, entry }) => [name, stateOf(entry)]) });
+    const verdict: Verdict = { holds, names: lookUps.map(({ name, entry }) => [name, stateOf(entry)]) };
+    this.shared.set(directive, [verdict, ...(this.shared.get(directive) ?? [])].slice(0, MOST_VERDICTS));
   }
 
   private applies({ names }: Verdict): boolean {

@@ -45,7 +45,6 @@ export class BuildRuns {
   readonly first = new Map<string, HeaderRun>();
   /** Headers through which some unit came to a file of its own. The headers that they include are shared in their place. */
   readonly passages = new WeakSet<object>();
-  readonly paths = new PathTable();
   /** The first unit goes without, as there may never be a second. */
   verdicts: Verdicts | undefined;
   units = 0;
@@ -53,8 +52,12 @@ export class BuildRuns {
   constructor(
     readonly key: string,
     readonly prelude: readonly FoundFile[],
+    readonly paths: PathTable,
   ) {}
 }
+
+/** About 20 MB. */
+const MOST_IDLE_STRETCHES = 150_000;
 
 export class HeaderCache {
   private readonly builds = new Map<string, BuildRuns>();
@@ -64,15 +67,15 @@ export class HeaderCache {
   private readonly idle = new Set<HeaderRun>();
   private idleSize = 0;
 
-  /** Runs that no unit holds are kept up to `mostIdle` stretches, for those who read one file after another. */
-  constructor(private readonly mostIdle = 0) {}
+  /** A command that reads one file after another keeps the runs that no unit holds, and does not watch the disk. */
+  constructor(private readonly readsInTurn = false) {}
 
   /** `settings` is whatever else a run depends on. The caller must `leave` in the end. */
   join(build: Build, settings: unknown): BuildRuns {
     const { compiler } = build;
     if (!this.compilerIds.has(compiler)) this.compilerIds.set(compiler, this.compilerCount++);
     const key = JSON.stringify([{ ...build, compiler: this.compilerIds.get(compiler), fileSpelling: '' }, settings]);
-    const runs = this.builds.get(key) ?? new BuildRuns(key, preludeOf(build));
+    const runs = this.builds.get(key) ?? new BuildRuns(key, preludeOf(build), new PathTable(!this.readsInTurn));
     if (this.builds.has(key)) runs.verdicts ??= new WeakMap();
     this.builds.set(key, runs);
     runs.units++;
@@ -94,7 +97,7 @@ export class HeaderCache {
     this.idle.add(run);
     this.idleSize += run.stretches.length;
     for (const oldest of this.idle) {
-      if (this.idleSize <= this.mostIdle) break;
+      if (this.idleSize <= (this.readsInTurn ? MOST_IDLE_STRETCHES : 0)) break;
       this.idle.delete(oldest);
       this.idleSize -= oldest.stretches.length;
       if (oldest.siblings.get(oldest.key) === oldest) oldest.siblings.delete(oldest.key);

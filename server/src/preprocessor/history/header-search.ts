@@ -119,16 +119,22 @@ export class HeaderSearch {
 
   private search(name: string, start: number): SearchResult {
     const key = `${start}:${name}`;
-    let result = this.known.get(key);
+    const known = this.known.get(key);
+    if (known) return known;
+    const holders = this.paths.holdersFrom(start);
     let frameworkSeen = false;
-    for (let i = start; result === undefined && i < this.directories.length; i++) {
+    for (let i = holders?.get(name) ?? start; i < this.directories.length; i++) {
       const directory = this.directories[i];
       if (directory.framework && frameworkSeen) continue;
-      result = this.findIn(directory, name, i + 1);
-      if (result) this.known.set(key, result);
-      else if (directory.framework) frameworkSeen = this.holdsFramework(directory, name);
+      const result = this.findIn(directory, name, i + 1);
+      if (result) {
+        this.known.set(key, result);
+        holders?.set(name, i);
+        return result;
+      }
+      if (directory.framework) frameworkSeen = this.holdsFramework(directory, name);
     }
-    return result;
+    return undefined;
   }
 
   /** The first framework of a name hides the others. Its umbrella header, `<A/A.h>`, shows that it is there. */

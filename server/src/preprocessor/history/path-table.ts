@@ -7,6 +7,17 @@ export function folderOf(path: string): string {
 export class PathTable {
   private readonly byFolder = new Map<string, Map<string, string>>();
   private readonly byNeighbour = new Map<string, Map<string, string>>();
+  private readonly holders: Map<string, number>[] = [];
+
+  constructor(private readonly diskIsWatched = true) {}
+
+  /**
+   * By a header's name: the index of the first include folder from `start` on that held it. None where the disk is
+   * watched, as each unit must then try the folders before that one, to be told of a file that comes there.
+   */
+  holdersFrom(start: number): Map<string, number> | undefined {
+    return this.diskIsWatched ? undefined : (this.holders[start] ??= new Map());
+  }
 
   /** `folder` has no slash at its end. */
   inFolder(folder: string, name: string): string {

@@ -61,16 +61,16 @@ export class Analyst {
     readonly host: Host,
     readonly store: FileStore,
     readonly folders: Folders,
-    private readonly mostIdleStretches: number,
+    private readonly readsInTurn: boolean,
   ) {
-    this.headerCache = new HeaderCache(mostIdleStretches);
+    this.headerCache = new HeaderCache(readsInTurn);
     this.headers = new WorkspaceHeaders(host, () => folders.headerChoices);
     this.clock = clockFrom(host.environment.variables.SOURCE_DATE_EPOCH);
   }
 
   /** A header's name may lead to another file now. */
   forgetHeaderRuns(): void {
-    this.headerCache = new HeaderCache(this.mostIdleStretches);
+    this.headerCache = new HeaderCache(this.readsInTurn);
   }
 
   ownSourceOf({ path, language }: Document): Source {
