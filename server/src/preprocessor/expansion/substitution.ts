@@ -105,8 +105,8 @@ export class Substituter {
       const part = parts[i];
       if (part.paste === undefined) {
         if (i > 0 && out.length === 0) startsEmpty = true;
-        if (part.kind === PartKind.Literal && !space && !startsEmpty && !this.follows) {
-          out.push(part.token);
+        if (part.kind === PartKind.Literal && !space && !startsEmpty) {
+          out.push(this.follows ? this.fromBody(call, part.token) : part.token);
           leftEmpty = false;
           continue;
         }

@@ -10,8 +10,9 @@ export interface LookUp {
 /** A condition's value, with what each name must be for another unit to take it. */
 interface Verdict {
   readonly holds: boolean;
-  /** A definition where its body may have mattered, and else only whether there is one. */
-  readonly names: readonly (readonly [string, Directive | boolean])[];
+  readonly names: readonly string[];
+  /** For each: a definition where its body may have mattered, and else only whether there is one. */
+  readonly states: readonly (Directive | boolean)[];
 }
 
 /** Those of one build. */
@@ -53,13 +54,15 @@ export class ConditionCache {
     if (!this.shared) return;
     const stateOf = (entry: Entry | undefined): Directive | boolean =>
       entry?.defined === true && ((entry.consulted && entry.directive) || true);
-    const verdict: Verdict = { holds, names: lookUps.map(({ name, entry }) => [name, stateOf(entry)]) };
+    const states = new Map(lookUps.map(({ name, entry }) => [entry?.name ?? name, stateOf(entry)]));
+    const verdict: Verdict = { holds, names: [...states.keys()], states: [...states.values()] };
     this.shared.set(directive, [verdict, ...(this.shared.get(directive) ?? [])].slice(0, MOST_VERDICTS));
   }
 
-  private applies({ names }: Verdict): boolean {
-    for (const [name, state] of names) {
-      const entry = this.history.find(name)?.latest;
+  private applies({ names, states }: Verdict): boolean {
+    for (let i = 0; i < names.length; i++) {
+      const state = states[i];
+      const entry = this.history.find(names[i])?.latest;
       if (typeof state === 'boolean' ? state !== (entry?.defined ?? false) : state !== entry?.directive) return false;
       if (entry && typeof state !== 'boolean') entry.consulted = true;
     }

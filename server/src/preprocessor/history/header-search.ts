@@ -57,7 +57,8 @@ function subframeworksOf(path: string): string | undefined {
 /** Finds headers in the compilers' order. */
 export class HeaderSearch {
   private readonly directories: readonly IncludeDirectory[];
-  private readonly known = new Map<string, SearchResult>();
+  /** By the index of the folder where the search began, then by name. */
+  private known: Map<string, SearchResult>[] = [];
 
   constructor(
     private readonly build: Build,
@@ -77,7 +78,7 @@ export class HeaderSearch {
 
   /** From now on, each search opens its paths again. */
   forget(): void {
-    this.known.clear();
+    this.known = [];
   }
 
   private findInFolders(name: string, angled: boolean, includer: Inclusion, next: boolean): SearchResult {
@@ -118,9 +119,9 @@ export class HeaderSearch {
   }
 
   private search(name: string, start: number): SearchResult {
-    const key = `${start}:${name}`;
-    const known = this.known.get(key);
-    if (known) return known;
+    const known = (this.known[start] ??= new Map());
+    const earlier = known.get(name);
+    if (earlier) return earlier;
     const holders = this.paths.holdersFrom(start);
     let frameworkSeen = false;
     for (let i = holders?.get(name) ?? start; i < this.directories.length; i++) {
@@ -128,7 +129,7 @@ export class HeaderSearch {
       if (directory.framework && frameworkSeen) continue;
       const result = this.findIn(directory, name, i + 1);
       if (result) {
-        this.known.set(key, result);
+        known.set(name, result);
         holders?.set(name, i);
         return result;
       }
