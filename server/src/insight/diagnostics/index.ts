@@ -1,5 +1,6 @@
 /** The mistakes in one file's active code. The editor's diagnostics, its quick fixes and `check` all come from here. */
 import type { Stretch } from '../../preprocessor/history/stretch';
+import type { Token } from '../../preprocessor/lexing/token';
 import type { Task } from '../../preprocessor/work/task';
 import type { Passage } from '../calls/passage';
 import { Walk } from '../calls/walk';
@@ -7,12 +8,13 @@ import { restsOnStandIn } from '../configuration/doubts';
 import { errors } from '../notes/errors';
 import { includeAmongArguments } from '../notes/include-among-arguments';
 import type { Finding } from '../notes/note';
-import { type Outcome, sceneOf } from '../notes/scene';
+import { type Scene, sceneOf } from '../notes/scene';
 import { distinct, harmIn, isClosedConstant, mayHarmAlone } from '../notes/warnings';
 import type { Span } from '../subject/span';
 import type { Reading, Subject } from '../subject/subject';
 import { directiveFindings, isRun, reachedDirectives, unbalancedConditionals } from './directives';
 import { brokenRawStrings } from './raw-strings';
+import { ShortCalls } from './short-calls';
 import { UnknownNames } from './unknown-names';
 
 /** Past this many, a file is no C, or one mistake is repeated throughout. */
@@ -52,7 +54,8 @@ function* findingsInCalls(
   isWanted?: (call: Span) => boolean,
 ): Task<Finding[]> {
   const findings: Finding[] = [];
-  const walk = new Walk(passage, 0);
+  const shortCalls = isWanted ? undefined : new ShortCalls();
+  const walk = new Walk(passage, 0, { observer: shortCalls });
   const { expander } = walk;
   const { meter } = expander;
   const harmless = new Map<string, Stretch>();
@@ -73,7 +76,7 @@ function* findingsInCalls(
     if (isConstant && harmless.get(name.text) === stretch) continue;
     const end = expander.swallowedSource ? name.endOffset : walk.end;
     const outcome = { passage: { ...passage, stretch }, name, end, result, problems, work: meter.work - work };
-    const found = yield* findingsInCall(outcome, unknownNames);
+    const found = yield* findingsInCall(shortCalls?.sceneOf(outcome) ?? (yield* sceneOf(outcome)), name, unknownNames);
     if (isConstant && found.length === 0) harmless.set(name.text, stretch);
     findings.push(...found);
     yield;
@@ -81,10 +84,9 @@ function* findingsInCalls(
   return findings;
 }
 
-function* findingsInCall(outcome: Outcome, unknownNames: UnknownNames): Task<Finding[]> {
-  const scene = yield* sceneOf(outcome);
+function* findingsInCall(scene: Scene, name: Token, unknownNames: UnknownNames): Task<Finding[]> {
   const failures = errors(scene)
-    .filter(({ problem }) => !unknownNames.mayHaveCaused(problem, outcome.passage.stretch))
+    .filter(({ problem }) => !unknownNames.mayHaveCaused(problem, scene.passage.stretch))
     .map(({ code, message, span, definition, fixes = [], cause, problem }) => ({
       code,
       problem,
@@ -94,6 +96,6 @@ function* findingsInCall(outcome: Outcome, unknownNames: UnknownNames): Task<Fin
       fixes: [...fixes, ...(cause?.fixes ?? [])],
     }));
   const findings = distinct([...failures, ...(yield* harmIn(scene))]);
-  const isSound = findings.length === 0 || !(yield* unknownNames.mayChange(outcome.passage.subject, outcome.name));
+  const isSound = findings.length === 0 || !(yield* unknownNames.mayChange(scene.passage.subject, name));
   return findings.filter((finding) => finding.code === 'limit' || (isSound && !unknownNames.choseBranchOf(finding)));
 }
