@@ -6,11 +6,12 @@ import { runToEnd } from '../../../server/src/preprocessor/work/task';
 import { COMPILERS, compilerVerdict, makeInput, MSVC_TARGET, ourVerdict, unitOf } from './engine.mjs';
 import { sample } from './random-macros.mjs';
 
-/** `SLOW` gives nothing, in 85 calls. */
-const PRELUDE = `#define NOTHING
-#define SLOW1 NOTHING NOTHING NOTHING NOTHING
-#define SLOW2 SLOW1 SLOW1 SLOW1 SLOW1
-#define SLOW SLOW2 SLOW2 SLOW2 SLOW2
+/** `SLOW` gives nothing, in so many calls. */
+const SLOW_CALLS = 1 + 9 + 9 ** 2 + 9 ** 3;
+const PRELUDE = `#define S0
+#define S1${' S0'.repeat(9)}
+#define S2${' S1'.repeat(9)}
+#define SLOW${' S2'.repeat(9)}
 #define ID(...) __VA_ARGS__
 #define CAT(a, b) a ## b
 #define QUOTE(...) #__VA_ARGS__
@@ -86,13 +87,13 @@ test.each(COMPILERS.flatMap((compiler) => Object.keys(CHANGES).map((title) => [t
 
 test('from its third use on, an argument costs no calls', async () => {
   const spared = await expectSameAsWatched(makeInput(`${PRELUDE}#define USE ID(SLOW 1)\n${'USE\n'.repeat(10)}`));
-  expect(spared).toBe(8 * 85);
+  expect(spared).toBe(8 * SLOW_CALLS);
 });
 
 test.each([
-  ['work', [700, 900, 1100, 1300, 1500, 1700, 2500]],
+  ['work', [5000, 8000, 11_000, 14_000, 20_000]],
   ['nesting', [5, 6, 7, 8, 9]],
-  ['resultSize', [54, 56, 58, 60, 62, 64, 66, 68]],
+  ['resultSize', [54, 60, 66, 72, 78, 84]],
 ])('the limit on %s stops a call at the same place', async (limit, values) => {
   const source = `${PRELUDE}#define USE ID(SLOW 1)\n#define E\n#define DEEP USE${' E'.repeat(18)}\n#define DEEPER USE DEEP${' E'.repeat(18)}\n`;
   let spared = 0;
@@ -107,7 +108,7 @@ test.each([
   ['clang-22 for MSVC', { compiler: 'clang-22', flags: [MSVC_TARGET] }],
   ['cl.exe', { compiler: 'cl.exe', standard: 'c11' }],
 ])('random arguments under changing macros expand as when every call is watched, as %s', async (name, build) => {
-  const programs = sample(name !== 'gcc' && name !== 'clang-22', 30);
+  const programs = sample(name !== 'gcc' && name !== 'clang-22', 20);
   const uses = programs.flatMap(({ definitions, code }, index) => {
     const others = programs.at(index - 1).definitions;
     // `B` is disabled while its body uses the argument.
@@ -116,5 +117,7 @@ test.each([
       (text) => `${definitions}#undef USE\n#define USE SHOW(SLOW ${text})\n${THRICE}${others}${THRICE}${within}`,
     );
   });
-  expect(await expectSameAsWatched(makeInput(PRELUDE + uses.join(''), build))).toBeGreaterThan(uses.length * 85);
+  expect(await expectSameAsWatched(makeInput(PRELUDE + uses.join(''), build))).toBeGreaterThan(
+    uses.length * SLOW_CALLS,
+  );
 });

@@ -9,8 +9,8 @@ import type { Macro } from './macro';
 import type { Scope } from './scope';
 import type { Context } from './token-stream';
 
-/** About a dozen calls. Below that, checking the meanings saves little. */
-const COSTLY_WORK = 400;
+/** About 150 calls. Cheaper arguments are so many that recording them costs Boost.VMD more than it saves. */
+const COSTLY_WORK = 5000;
 /** An argument that means something new each time is left alone. */
 const MOST_RECORDINGS = 4;
 
