@@ -242,3 +242,18 @@ rule(
     #define STEP() a(); ¶ #define RUN(s) { s } ¶ void f(void) { RUN(STEP()) }
     C++ #define STEP() a(); ¶ void f() { run([&] { STEP() }); }`,
 );
+
+describe('after calls that are too costly to expand for the context', () => {
+  const slow = `#define S0 ¶ #define S1${' S0'.repeat(30)} ¶ #define S2${' S1'.repeat(30)} ¶ #define SLOW(x) S2 S2 S2 int x;`;
+  const neighbours = (count) => Array.from({ length: count }, (_, n) => `SLOW(v${n}) ¶ `).join('');
+  const diagnosticsIn = async (count, code) => {
+    const document = await open(`${slow} ¶ #define TOTAL 2 + 3 ¶ ${neighbours(count)}${code}`);
+    return { document, diagnostics: await document.diagnostics() };
+  };
+
+  test.each([1, 2, 8])('the code next to a call still counts, after %i of them', async (count) => {
+    const { document, diagnostics } = await diagnosticsIn(count, 'int f(int a) { return a * «TOTAL»; }');
+    expect(diagnostics).toMatchObject([{ code: 'precedence', range: document.marked }]);
+    expect((await diagnosticsIn(count, 'int f(int a) { return a + TOTAL; }')).diagnostics).toEqual([]);
+  });
+});

@@ -4,7 +4,7 @@ import type { Inclusion } from '../../preprocessor/history/stretch';
 import type { Unit } from '../../preprocessor/unit/unit';
 import { countWhile } from '../../preprocessor/work/sorted';
 import { expandableTokens, type Passage } from '../calls/passage';
-import { Walk } from '../calls/walk';
+import { tokensBetween, Walk } from '../calls/walk';
 import type { Code } from '../syntax/code';
 import { closesTag } from '../syntax/name-position';
 import { codeBetween } from '../syntax/variables';
@@ -12,17 +12,23 @@ import { codeBetween } from '../syntax/variables';
 const MOST_TOKENS = 200;
 /** For each side. A neighbour that needs more is left as its name. */
 const MOST_WORK = 5000;
+/** Before the call, reading starts again after such a neighbour, since the tokens next to the call matter most. */
+const MOST_WALKS = 3;
 
 export function tokensBefore(passage: Passage, offset: number): Token[] {
-  const start = statementStart(passage, offset);
+  const { text } = passage.inclusion.file;
   const tokens: Token[] = [];
-  if (start >= offset) return tokens;
-  for (const { end, output } of outputsFrom(passage, start)) {
-    if (end > offset) break;
-    for (const token of output) tokens.push(token);
-    if (passage.inclusion.file.text.slice(end, offset).trim() === '') break;
+  let reached = statementStart(passage, offset);
+  if (reached >= offset) return tokens;
+  for (let walk = 0; walk < MOST_WALKS; walk++) {
+    for (const { end, output } of outputsFrom(passage, reached)) {
+      if (end > offset) return tokens.slice(-MOST_TOKENS);
+      for (const token of output) tokens.push(token);
+      reached = end;
+      if (text.slice(end, offset).trim() === '') return tokens.slice(-MOST_TOKENS);
+    }
   }
-  return tokens.slice(-MOST_TOKENS);
+  return tokens.concat(tokensBetween(passage, reached, offset)).slice(-MOST_TOKENS);
 }
 
 /** What each token of the source becomes, up to the start of the next statement. `open` parentheses are still to be closed. */
