@@ -256,4 +256,10 @@ describe('after calls that are too costly to expand for the context', () => {
     expect(diagnostics).toMatchObject([{ code: 'precedence', range: document.marked }]);
     expect((await diagnosticsIn(count, 'int f(int a) { return a + TOTAL; }')).diagnostics).toEqual([]);
   });
+
+  test.each([0, 5, 9])('brackets that macros open and close stay paired, around %i calls each', async (size) => {
+    const pair = '#define OPEN int t[(( ¶ #define CLOSE S1 S1 S1 S1 ) ? 1 : -1)];';
+    const code = `OPEN ${'S1 '.repeat(size)}1 CLOSE ¶ `.repeat(12);
+    expect((await diagnosticsIn(0, `${pair} ¶ ${code}`)).diagnostics).toEqual([]);
+  });
 });

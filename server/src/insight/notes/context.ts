@@ -4,31 +4,40 @@ import type { Inclusion } from '../../preprocessor/history/stretch';
 import type { Unit } from '../../preprocessor/unit/unit';
 import { countWhile } from '../../preprocessor/work/sorted';
 import { expandableTokens, type Passage } from '../calls/passage';
-import { tokensBetween, Walk } from '../calls/walk';
+import { Walk } from '../calls/walk';
 import type { Code } from '../syntax/code';
 import { closesTag } from '../syntax/name-position';
 import { codeBetween } from '../syntax/variables';
 
 const MOST_TOKENS = 200;
-/** For each side. A neighbour that needs more is left as its name. */
+/** For one walk. A neighbour that is not done at its first pause after that is left as its name. */
 const MOST_WORK = 5000;
-/** Before the call, reading starts again after such a neighbour, since the tokens next to the call matter most. */
 const MOST_WALKS = 3;
+/** Where the statement holds more costly calls, only so many of its last tokens are read. */
+const NEAREST_TOKENS = 20;
 
 export function tokensBefore(passage: Passage, offset: number): Token[] {
+  return (
+    expandedBetween(passage, statementStart(passage, offset, MOST_TOKENS), offset, MOST_WALKS) ??
+    expandedBetween(passage, statementStart(passage, offset, NEAREST_TOKENS), offset, NEAREST_TOKENS) ??
+    []
+  ).slice(-MOST_TOKENS);
+}
+
+/** Nothing if the walks do not reach `offset`: the rules would take the last token for the call's neighbour. */
+function expandedBetween(passage: Passage, start: number, offset: number, walks: number): Token[] | undefined {
   const { text } = passage.inclusion.file;
   const tokens: Token[] = [];
-  let reached = statementStart(passage, offset);
-  if (reached >= offset) return tokens;
-  for (let walk = 0; walk < MOST_WALKS; walk++) {
+  if (start >= offset) return tokens;
+  for (let walk = 0, reached = start; walk < walks; walk++) {
     for (const { end, output } of outputsFrom(passage, reached)) {
-      if (end > offset) return tokens.slice(-MOST_TOKENS);
+      if (end > offset) return tokens;
       for (const token of output) tokens.push(token);
       reached = end;
-      if (text.slice(end, offset).trim() === '') return tokens.slice(-MOST_TOKENS);
+      if (text.slice(end, offset).trim() === '') return tokens;
     }
   }
-  return tokens.concat(tokensBetween(passage, reached, offset)).slice(-MOST_TOKENS);
+  return undefined;
 }
 
 /** What each token of the source becomes, up to the start of the next statement. `open` parentheses are still to be closed. */
@@ -50,7 +59,7 @@ export function outputsAfter(passage: Passage, offset: number, open: number): To
   return outputs;
 }
 
-function statementStart(passage: Passage, offset: number): number {
+function statementStart(passage: Passage, offset: number, most: number): number {
   const { directive, inclusion } = passage;
   if (directive) return expandableTokens(directive).at(0)?.offset ?? offset;
   const { scan } = inclusion;
@@ -60,7 +69,7 @@ function statementStart(passage: Passage, offset: number): number {
   const code = codeAround(passage, offset - far > 300 ? far : Math.min(from, far), offset);
   const count = countWhile(code.tokens, (token) => token.start < offset);
   let start = count;
-  for (let index = start - 1; index >= 0 && count - index < MOST_TOKENS; index = code.before(index)) {
+  for (let index = start - 1; index >= 0 && count - index < most; index = code.before(index)) {
     const text = code.text(index);
     const endsStatement = text === ';' || (text === '}' && code.text(index + 1) !== ',' && !closesTag(code, index));
     if (endsStatement && code.text(code.encloser(index)) !== '(') return code.tokens[index].start;
@@ -107,6 +116,6 @@ function* outputsFrom(passage: Passage, offset: number): Generator<{ end: number
     let step = task.next();
     while (!step.done) step = task.next();
     if (!step.value) return;
-    yield { end: walk.end, output: isEnough() ? [step.value] : expander.output };
+    yield { end: walk.end, output: expander.stream.top ? [step.value] : expander.output };
   }
 }
