@@ -90,6 +90,20 @@ test('from its third use on, an argument costs no calls', async () => {
   expect(spared).toBe(8 * SLOW_CALLS);
 });
 
+test('it lasts over an edit in code, and an edit to a macro shows', async () => {
+  const unit = await unitOf(makeInput(`${PRELUDE}#define N 1\n#define USE ID(SLOW N)\n${THRICE}a`));
+  const { file } = unit.options;
+  const replaceLast = async (old, newText) => {
+    const start = file.text.lastIndexOf(old);
+    unit.fileChanged(file.edit({ start, end: start + old.length, newText }));
+    const { calls, spared } = await callsIn(unit, { remembers: true });
+    return [calls.map((call) => call[0]).join(''), spared / SLOW_CALLS];
+  };
+  expect(await replaceLast('a', 'b')).toEqual(['111b', 1]);
+  expect(await replaceLast('b', 'c')).toEqual(['111c', 3]);
+  expect(await replaceLast('1', '2')).toEqual(['222c', 1]);
+});
+
 test.each([
   ['work', [5000, 8000, 11_000, 14_000, 20_000]],
   ['nesting', [5, 6, 7, 8, 9]],
