@@ -97,7 +97,7 @@ test('it lasts over an edit in code, and an edit to a macro shows', async () => 
     const start = file.text.lastIndexOf(old);
     unit.fileChanged(file.edit({ start, end: start + old.length, newText }));
     const { calls, spared } = await callsIn(unit, { remembers: true });
-    return [calls.map((call) => call[0]).join(''), spared / SLOW_CALLS];
+    return [calls.map((call) => call[0]).join(''), spared / (SLOW_CALLS + 1)];
   };
   expect(await replaceLast('a', 'b')).toEqual(['111b', 1]);
   expect(await replaceLast('b', 'c')).toEqual(['111c', 3]);
