@@ -6,7 +6,8 @@ export interface FileStyle extends LayoutStyle {
   readonly lineEnd: string;
 }
 
-const SAMPLE_LENGTH = 100_000;
+/** The first holds enough lines in most files. */
+const SAMPLE_LENGTHS = [25_000, 100_000];
 const SAMPLE_LINES = 500;
 const LONGEST_LINE = 400;
 const WIDTH = 100;
@@ -22,7 +23,7 @@ const FUNCTION_HEAD = /\)(?: (?:const|override|noexcept))*$/;
 const LABEL = /^(?:case\b.*|\w+):/;
 
 export function styleOf(text: string): FileStyle {
-  const lines = codeLinesOf(text.slice(0, SAMPLE_LENGTH));
+  const lines = firstCodeLinesOf(text);
   const openers: number[] = [];
   for (let i = 0; i < lines.length; i++) if (lines[i].endsWith('{')) openers.push(i);
   return {
@@ -34,13 +35,22 @@ export function styleOf(text: string): FileStyle {
   };
 }
 
+function firstCodeLinesOf(text: string): string[] {
+  let lines: string[] = [];
+  for (const length of SAMPLE_LENGTHS) {
+    lines = codeLinesOf(text.slice(0, length));
+    if (lines.length > SAMPLE_LINES || length >= text.length) break;
+  }
+  return lines.slice(0, SAMPLE_LINES);
+}
+
 /** Macros are often laid out otherwise than the code is, so directives do not count. */
 function codeLinesOf(text: string): string[] {
   const code = text
     .replace(/\r\n?/g, '\n')
     .replace(/\\\n/g, '')
     .replace(COMMENT_OR_LITERAL, (found) => (found.startsWith('/') ? '' : '""'));
-  return code.match(CODE_LINE)?.slice(0, SAMPLE_LINES) ?? [];
+  return code.match(CODE_LINE) ?? [];
 }
 
 /** What a line after an opening brace adds to the line that holds the brace. */
