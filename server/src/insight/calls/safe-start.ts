@@ -72,11 +72,22 @@ function balanceAfter(inclusion: Inclusion, index: number): Balance {
   return (landmark.balance ??= balanceBetween(inclusion, ...inclusion.scan.codeAfter(index)));
 }
 
+/** A parenthesis, or what may begin a literal, a comment or a trigraph that hides one. Only the way to the latter is lexed. */
+const MARK = /[()"'/?]/g;
+
 function balanceBetween({ file, scan }: Inclusion, start: number, end: number): Balance {
   const lexer = new Lexer(file.text, scan.dialect, start, end);
   let closes = 0;
   let opens = 0;
-  while (lexer.skipSpace(true) !== Char.End) {
+  const code = file.text.slice(start, end);
+  for (let mark = -1; ;) {
+    if (lexer.offset - start > mark) {
+      MARK.lastIndex = lexer.offset - start;
+      mark = MARK.test(code) ? MARK.lastIndex - 1 : -1;
+      if (mark < 0) break;
+      if (code[mark] === '(' || code[mark] === ')') lexer.offset = start + mark;
+    }
+    if (lexer.skipSpace(true) === Char.End) break;
     const kind = lexer.skipToken();
     if (kind === TokenKind.OpenParen) opens++;
     else if (kind === TokenKind.CloseParen && opens > 0) opens--;
