@@ -72,7 +72,7 @@ function balanceAfter(inclusion: Inclusion, index: number): Balance {
   return (landmark.balance ??= balanceBetween(inclusion, ...inclusion.scan.codeAfter(index)));
 }
 
-/** A parenthesis, or what may begin a literal, a comment or a trigraph that hides one. Only the way to the latter is lexed. */
+/** A parenthesis, or the start of what may hide one: a literal, a comment or a trigraph. Only those need the lexer. */
 const MARK = /[()"'/?]/g;
 
 function balanceBetween({ file, scan }: Inclusion, start: number, end: number): Balance {
