@@ -86,15 +86,19 @@ function tokenStart(subject: Subject, offset: number): number {
   return subject.file.text.length;
 }
 
+let macroLists = 0;
+
 function* expandWith(site: Site, counter: number): Task<Expansion & { usedCounter: boolean }> {
   let call: Call | undefined;
   let callCount = 0;
   const macros = new Set<Macro>();
+  const list = ++macroLists;
   const observer: Observer = {
     follows: false,
     began: (begun) => {
       if (callCount++ === 0) call = begun;
-      macros.add(begun.macro);
+      if (begun.macro.listedIn !== list) macros.add(begun.macro);
+      begun.macro.listedIn = list;
     },
     replaced: () => {},
     skipped: (skipped) => {

@@ -44,7 +44,7 @@ export const enum Progress {
 
 /** What a call costs besides its tokens. It also bounds expansions that give no tokens at all. */
 const CALL_WORK = 6;
-const BUILTIN_WORK = 100;
+const BUILTIN_WORK = 200;
 /** A pragma is lexed, and may begin a new stretch. */
 const PRAGMA_WORK = 1000;
 

@@ -63,6 +63,8 @@ export class Macro {
   problem: BasicProblem | undefined = undefined;
   /** Set by the running expander while this macro's replacement is rescanned. */
   disabled = false;
+  /** For an observer that lists the macros of millions of calls: the number of the last list that took this one. */
+  listedIn = 0;
 
   constructor(
     readonly name: string,

@@ -108,12 +108,16 @@ export class TokenStream {
     let { top } = this;
     while (top !== undefined && top.index === top.tokens.length && top.output === undefined && top.depth > floor) {
       top.call.macro.disabled = false;
-      if (this.spacing === Spacing.Tight) this.spacing = Spacing.AsWritten;
-      if (this.followsGcc) this.noteEmptyStart();
-      if (top.spaced) this.spacing = Spacing.Spaced;
+      this.endReplacement(top.spaced);
       top = this.top = top.below;
     }
     return top;
+  }
+
+  private endReplacement(spaceAfter: boolean): void {
+    if (this.spacing === Spacing.Tight) this.spacing = Spacing.AsWritten;
+    if (this.followsGcc) this.noteEmptyStart();
+    if (spaceAfter) this.spacing = Spacing.Spaced;
   }
 
   /** In GCC, an argument that starts with an empty expansion keeps the space after it. */
@@ -125,9 +129,10 @@ export class TokenStream {
   }
 
   pushReplacement(call: Call, tokens: Tokens, spaceAfter: boolean): void {
+    this.spacing = call.spaceBefore ? Spacing.Spaced : Spacing.Tight;
+    if (tokens.length === 0) return this.endReplacement(spaceAfter);
     this.push(call, tokens).spaced = spaceAfter;
     call.macro.disabled = true;
-    this.spacing = call.spaceBefore ? Spacing.Spaced : Spacing.Tight;
   }
 
   /** The tokens before `start` need no expanding. */
