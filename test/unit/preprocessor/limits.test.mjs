@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { DEFAULT_LIMITS } from '../../../server/src/preprocessor/work/limits';
 import { runToEnd } from '../../../server/src/preprocessor/work/task';
 import { compilerVerdict, makeInput, ourOutput, ourVerdict, unitOf } from './engine.mjs';
-import { repeat, RUNAWAYS } from './runaways.mjs';
+import { hiddenDoubling, repeat, RUNAWAYS } from './runaways.mjs';
 
 // Smaller limits stop the same inputs sooner.
 const limits = { work: DEFAULT_LIMITS.work / 10, resultSize: DEFAULT_LIMITS.resultSize / 10, includeCount: 10_000 };
@@ -40,7 +40,7 @@ test('thousands of runaway conditions take less than four times the work of one'
     await runToEnd(unit.settle());
     return unit.work;
   };
-  const { source } = RUNAWAYS['thousands of runaway conditions']();
+  const source = hiddenDoubling('') + '#if D60\n#endif\n'.repeat(3000);
   const one = await workOf(source.slice(0, source.indexOf('#endif')));
   expect(await workOf(source)).toBeLessThan(one * 4);
 });

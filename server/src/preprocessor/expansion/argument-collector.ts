@@ -1,6 +1,8 @@
 import type { Dialect } from '../lexing/dialect';
 import { makeToken, NO_TOKENS, type Token, TokenFlag, TokenKind, type Tokens } from '../lexing/token';
-import { LEXING_WORK, type Meter, NEW_TOKEN_WORK } from '../work/meter';
+import type { Meter } from '../work/meter';
+import { LEXING_WORK, NEW_TOKEN_WORK } from '../work/prices';
+import { WORK_SLICE } from '../work/task';
 import type { Call } from './call';
 import { expandsAt } from './macro';
 import type { Problem } from './problem';
@@ -100,7 +102,7 @@ export class ArgumentCollector {
     const { top } = stream;
     if (top === undefined) return false;
     const { tokens, index } = top;
-    const end = Math.min(tokens.length, index + CHECK_INTERVAL);
+    const end = Math.min(tokens.length, index + WORK_SLICE);
     const list = new Array<Tokens>(call.macro.parameters.length);
     let calling = 0;
     for (let at = index, start = index, depth = 0, count = 0; at < end; at++) {

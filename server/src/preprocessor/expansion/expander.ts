@@ -9,11 +9,13 @@
  */
 import { type Token, TokenFlag, TokenKind, type Tokens } from '../lexing/token';
 import { describeLimit, type Limits } from '../work/limits';
-import { LimitReached, Meter, NEW_TOKEN_WORK } from '../work/meter';
+import { LimitReached, Meter } from '../work/meter';
+import { builtinWork, CALL_WORK, NEW_TOKEN_WORK, PROBLEM_WORK, REJECTED_ARGUMENT_WORK } from '../work/prices';
 import { ArgumentCollector, bindArguments, type PartialArguments, spellCall } from './argument-collector';
 import type { SkippedCalls } from './argument-memory';
 import { ArgumentRecall } from './argument-recall';
 import { Call } from './call';
+import { leastWorkOf } from './forecast';
 import { expandsAt, type Macro } from './macro';
 import { isPragmaOperator } from './pragma-operator';
 import type { Problem } from './problem';
@@ -42,11 +44,8 @@ export const enum Progress {
   End,
 }
 
-/** What a call costs besides its tokens. It also bounds expansions that give no tokens at all. */
-const CALL_WORK = 6;
-const BUILTIN_WORK = 200;
-/** A pragma is lexed, and may begin a new stretch. */
-const PRAGMA_WORK = 1000;
+/** Each pause goes through the whole stack, so a slice is longer by this much for each context. */
+const WORK_PER_CONTEXT = 32;
 
 export class Expander {
   output: Token[] = [];
@@ -77,7 +76,7 @@ export class Expander {
     readonly scope: Scope,
     private readonly observer: Observer | undefined = undefined,
   ) {
-    this.meter = new Meter(scope.limits);
+    this.meter = new Meter(scope.limits, () => leastWorkOf(this.stream.contexts(), scope, this.meter.callWork));
     this.stream = new TokenStream(source, !scope.dialect.clang);
     this.collector = new ArgumentCollector(this.stream, scope, this.meter);
     this.substituter = new Substituter(scope.dialect, this.meter, this.problems);
@@ -88,6 +87,7 @@ export class Expander {
   /** Goes on until one token of the source is done, or until about `budget` work is. */
   run(budget: number): Progress {
     const { stream } = this;
+    if (stream.top !== undefined) budget += stream.top.depth * WORK_PER_CONTEXT;
     this.pauseAt = this.meter.work + budget;
     try {
       if (this.paused !== undefined) this.resumeCall(this.paused.partial, this.paused.late);
@@ -124,13 +124,16 @@ export class Expander {
 
   private rescan(pauseAt: number): Progress {
     const { meter } = this;
-    const stopAt = Math.min(pauseAt, meter.stopAt);
+    let checkAt = Math.min(pauseAt, meter.stopAt);
     for (let top = this.advance(); top !== undefined; top = this.advance()) {
-      if (++meter.work > stopAt) {
-        if (stopAt < pauseAt) throw new LimitReached('work');
-        // The token is not read yet, and pausing must not change the count.
-        meter.work--;
-        return Progress.Paused;
+      if (++meter.work > checkAt) {
+        meter.checkWork();
+        checkAt = Math.min(pauseAt, meter.stopAt);
+        if (meter.work > pauseAt) {
+          // The token is not read yet, and pausing must not change the count.
+          meter.work--;
+          return Progress.Paused;
+        }
       }
       if (top.index < top.tokens.length) this.consider(top.tokens[top.index++]);
       else this.finishArgument(top);
@@ -238,6 +241,7 @@ export class Expander {
     }
     const problem = bindArguments(call, scope.dialect);
     if (!problem) return true;
+    this.meter.work += PROBLEM_WORK + call.given * REJECTED_ARGUMENT_WORK;
     if (this.problems.length < MOST_PROBLEMS) this.problems.push(problem);
     if (problem.tolerated) return true;
     this.swallowedSource = !call.close && stream.top === undefined;
@@ -308,7 +312,7 @@ export class Expander {
     observer?.replaced(call, replacement, firstStep, this);
     this.recall?.recording?.willRead(replacement, this.stream.top as Context);
     meter.work += replacement.length;
-    if (isBuiltin) meter.work += isPragmaOperator(call.macro.name) ? PRAGMA_WORK : BUILTIN_WORK;
+    if (isBuiltin) meter.work += builtinWork(call.macro, replacement);
     this.stream.pushReplacement(call, replacement, !isBuiltin && substituter.space);
   }
 

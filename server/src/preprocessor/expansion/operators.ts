@@ -4,9 +4,10 @@ import type { Dialect } from '../lexing/dialect';
 import { Lexer } from '../lexing/lexer';
 import { type Token, TokenKind, type Tokens } from '../lexing/token';
 import type { Meter } from '../work/meter';
+import { BACKSLASH_WORK, ESCAPING_WORK } from '../work/prices';
 
-/** For each character of a literal. */
-const ESCAPING_WORK = 8;
+/** A longer one is left to the lexer, whose work is counted. */
+const LONGEST_PLAIN_NUMBER = 32;
 
 /** The spelling of the string literal that `#` makes. */
 export function stringize(operand: Tokens, meter: Meter): string {
@@ -17,7 +18,9 @@ export function stringize(operand: Tokens, meter: Meter): string {
     const isLiteral = token.kind === TokenKind.String || token.kind === TokenKind.Character;
     if (isLiteral) meter.work += token.text.length * ESCAPING_WORK;
     meter.checkWork();
-    text += isLiteral ? escape(token.text) : token.text;
+    const spelling = isLiteral ? escape(token.text) : token.text;
+    meter.work += (spelling.length - token.text.length) * BACKSLASH_WORK;
+    text += spelling;
     if (text.length > meter.limits.resultSize) break;
   }
   meter.work += operand.length * 2;
@@ -33,9 +36,8 @@ export function escape(text: string): string {
   return text.replaceAll('\\', '\\\\').replaceAll('"', '\\"').replaceAll('\n', '\\n');
 }
 
-/** The kind of the one token that two tokens form when joined as `text`, if they form one. */
+/** The kind of the one token that two tokens form when joined as `text`, if they form one. It asks the lexer. */
 export function pastedKind(left: Token, right: Token, text: string, dialect: Dialect): TokenKind | undefined {
-  if (joinsAsWord(left, right)) return left.kind;
   // GCC takes any name after a literal as its suffix; so must we, when the two are pasted on purpose.
   const isLiteral = left.kind === TokenKind.String || left.kind === TokenKind.Character;
   if (isLiteral && right.kind === TokenKind.Identifier && dialect.literalSuffixes && !dialect.clang) return left.kind;
@@ -46,13 +48,14 @@ export function pastedKind(left: Token, right: Token, text: string, dialect: Dia
     : undefined;
 }
 
-/** Such a paste cannot fail: it lengthens a name or a number. */
+/** Whether a paste plainly lengthens a name or a number, and so needs no lexer. */
 export function joinsAsWord(left: Token, right: Token): boolean {
   const isWord = right.kind === TokenKind.Identifier || (right.kind === TokenKind.Number && isPlainNumber(right.text));
   return isWord && (left.kind === TokenKind.Identifier || left.kind === TokenKind.Number);
 }
 
 function isPlainNumber(text: string): boolean {
+  if (text.length > LONGEST_PLAIN_NUMBER) return false;
   for (let i = 0; i < text.length; i++) if (!isWordCharacter(text.charCodeAt(i))) return false;
   return true;
 }

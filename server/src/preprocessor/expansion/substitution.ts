@@ -1,7 +1,8 @@
 import type { Dialect } from '../lexing/dialect';
 import { excerpt } from '../lexing/spelling';
 import { makeToken, NO_TOKENS, Token, TokenFlag, TokenKind, type Tokens } from '../lexing/token';
-import { type Meter, NEW_TOKEN_WORK } from '../work/meter';
+import type { Meter } from '../work/meter';
+import { EMPTY_PART_WORK, LEXING_WORK, NEW_TOKEN_WORK, PROBLEM_WORK } from '../work/prices';
 import type { Call } from './call';
 import { clangForMsvc } from './clang-for-msvc';
 import { isVariableArguments, type Part, PartKind, type Template } from './macro';
@@ -14,7 +15,7 @@ import {
   type MicrosoftRules,
   stringified,
 } from './microsoft';
-import { pastedKind, stringize } from './operators';
+import { joinsAsWord, pastedKind, stringize } from './operators';
 import type { Origin } from './origin';
 import { PasteMemory } from './paste-memory';
 import { argumentFor, plainSize } from './plain-call';
@@ -114,6 +115,8 @@ export class Substituter {
         leftEmpty = true;
       }
       const operand = this.tokensOf(call, part);
+      // Only tokens are charged for later, and a body may have thousands of parts that give none.
+      if (operand.length === 0) this.meter.work += EMPTY_PART_WORK;
       const isGroup = part.kind === PartKind.VaOpt && !part.hash;
       const groupStartsEmpty = isGroup && this.startsEmpty;
       const groupEndsEmpty = isGroup && this.endsEmpty;
@@ -195,6 +198,7 @@ export class Substituter {
   private optional(call: Call, part: Part): Tokens {
     const kept = call.hasVariableArguments;
     this.meter.steps++;
+    this.meter.work += NEW_TOKEN_WORK + part.inner.length;
     this.listener?.chose(part, kept);
     return this.substitute(call, kept ? part.inner : []);
   }
@@ -242,7 +246,7 @@ export class Substituter {
     const known = this.pastes?.get(left, right);
     const text = known === undefined ? left.text + right.text : known.text;
     this.meter.spell(text.length);
-    const kind = this.microsoft && text === COMMENT ? TokenKind.Other : pastedKind(left, right, text, this.dialect);
+    const kind = joinsAsWord(left, right) ? left.kind : this.lexedKind(left, right, text);
     if (kind === undefined) {
       this.reportFailedPaste(call, operator, left, right, step);
       return undefined;
@@ -263,8 +267,14 @@ export class Substituter {
     return joined;
   }
 
+  private lexedKind(left: Token, right: Token, text: string): TokenKind | undefined {
+    this.meter.work += LEXING_WORK + text.length;
+    return this.microsoft && text === COMMENT ? TokenKind.Other : pastedKind(left, right, text, this.dialect);
+  }
+
   private reportFailedPaste(call: Call, token: Token, left: Token, right: Token, step: number): void {
     if (this.dialect.loosePastes) return;
+    this.meter.work += PROBLEM_WORK;
     const message = `Pasting ${excerpt(left.text)} and ${excerpt(right.text)} in ${call.macro.name} forms no single token.`;
     const tolerated = this.dialect.msvc;
     this.report({ code: 'invalid-paste', message, token, call, operands: [left, right], step, tolerated });

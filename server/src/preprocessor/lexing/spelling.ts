@@ -5,15 +5,22 @@ import { Lexer } from './lexer';
 import { type Token, TokenKind, type Tokens } from './token';
 
 const LITERAL_PREFIX = /^(?:u8|[uUL])?R?$/;
+/** A string that grows by `+=` keeps an object for each piece, and a result may have millions. */
+const PIECES_PER_JOIN = 4096;
 
 /** On one line, with the source's spacing. Stops after the token that passes `most` characters. */
 export function spell(tokens: Tokens, dialect: Dialect, most = Infinity): string {
   let text = '';
-  for (let i = 0; i < tokens.length && text.length <= most; i++) {
+  const pieces: string[] = [];
+  for (let i = 0, length = 0; i < tokens.length && length <= most; i++) {
     const token = tokens[i];
-    text += i > 0 && needsSpace(tokens[i - 1], token, dialect) ? ` ${token.text}` : token.text;
+    const isSpaced = i > 0 && needsSpace(tokens[i - 1], token, dialect);
+    if (isSpaced) pieces.push(' ');
+    pieces.push(token.text);
+    length += token.text.length + Number(isSpaced);
+    if (pieces.length >= PIECES_PER_JOIN) text += pieces.splice(0).join('');
   }
-  return text;
+  return text + pieces.join('');
 }
 
 export function needsSpace(left: Token, right: Token, dialect: Dialect): boolean {

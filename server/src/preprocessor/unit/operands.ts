@@ -20,13 +20,15 @@ export function expandOperands(operands: Tokens, place: Place): ExpandedOperands
   const most = unit.runaways.workAt(stretch.sequence);
   const expander = new Expander(new ListSource(operands), place);
   const { meter, problems } = expander;
+  meter.allowance = most;
   while (expander.run(most - meter.work) !== Progress.End) {
     if (meter.work < most) continue;
     problems.push({ code: 'limit', message: describeLimit('work', unit.limits), token: expander.root as Token });
     break;
   }
   unit.work += meter.work;
-  if (place.consults && problems.some(({ code }) => code === 'limit')) unit.runaways.waste(meter.work, stretch);
+  if (place.consults && problems.some(({ code }) => code === 'limit'))
+    unit.runaways.waste(Math.max(meter.work, meter.wasted), stretch);
   return { tokens: expander.output, problems: problems.filter(({ tolerated }) => !tolerated) };
 }
 

@@ -1,9 +1,8 @@
 import { allowanceAfter, LEAST_WORK_SHARE, type Limits } from './limits';
+import { NEW_TOKEN_WORK } from './prices';
 
-/** A new token costs about as much as moving this many. */
-export const NEW_TOKEN_WORK = 4;
-/** And a token that is lexed and kept, as much as moving this many. */
-export const LEXING_WORK = 32;
+/** A call that has used this share of its allowance is asked whether it can end within the rest. */
+const FORECAST_SHARE = 1 / 16;
 
 /** Unwinds to `Expander.run`, which turns it into a problem. */
 export class LimitReached extends Error {
@@ -16,13 +15,19 @@ export class LimitReached extends Error {
 export class Meter {
   work = 0;
   steps = 0;
-  /** The work at which the present call of the source is stopped. */
+  /** The work past which `checkWork` may stop the present call of the source. */
   stopAt = Infinity;
+  /** The work of the calls that were stopped. One that was seen to be hopeless counts as if it had run. */
+  wasted = 0;
+  /** The work that the next call of the source may take. */
+  allowance: number;
   private startedAt = 0;
-  private wasted = 0;
-  private allowance: number;
 
-  constructor(readonly limits: Limits) {
+  /** `leastWork` tells what the present call must take in all. */
+  constructor(
+    readonly limits: Limits,
+    private readonly leastWork: () => number = () => 0,
+  ) {
     this.allowance = limits.work;
   }
 
@@ -33,18 +38,26 @@ export class Meter {
 
   beginCall(): void {
     this.startedAt = this.work++;
-    this.stopAt = this.startedAt + this.allowance;
+    this.stopAt = this.startedAt + Math.ceil(this.allowance * FORECAST_SHARE);
   }
 
   /** The present call has come to nothing, which leaves less for later ones. */
   giveUp(): void {
+    this.waste(this.callWork);
+  }
+
+  waste(amount: number): void {
     const { work } = this.limits;
-    this.wasted += this.callWork;
+    this.wasted += amount;
     this.allowance = allowanceAfter(this.wasted, work, work * LEAST_WORK_SHARE);
   }
 
   checkWork(): void {
-    if (this.work > this.stopAt) throw new LimitReached('work');
+    if (this.work <= this.stopAt) return;
+    this.stopAt = this.startedAt + this.allowance;
+    if (this.work <= this.stopAt && this.leastWork() <= this.allowance) return;
+    this.wasted += Math.max(0, this.stopAt - this.work);
+    throw new LimitReached('work');
   }
 
   /** A token takes two characters at least, with its space. */

@@ -1,6 +1,6 @@
 /**
  * Long work that can be paused, cancelled and held to limits, so that one runaway macro never blocks the editor.
- * This file has the pausing, `meter.ts` counts the work, and `limits.ts` says how much is too much.
+ * This file has the pausing. `prices.ts` and `meter.ts` count the work, and `limits.ts` says how much is too much.
  */
 
 /**
