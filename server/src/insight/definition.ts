@@ -5,7 +5,7 @@ import type { SourceText } from '../preprocessor/lexing/source-text';
 import type { Token } from '../preprocessor/lexing/token';
 import type { Directive } from '../preprocessor/scan/directive';
 import type { Task } from '../preprocessor/work/task';
-import { expand, type Expansion, replay } from './calls/expansion';
+import { expand, type Expansion, ranAway, replay } from './calls/expansion';
 import { isRealFile } from './calls/library';
 import { siteAt } from './calls/site';
 import { scopeAt } from './declarations';
@@ -44,7 +44,7 @@ export function* definitionsAt(subject: Subject, offset: number): Task<Definitio
   const own = site.macro?.directive;
   if (own) {
     const expansion = site.mention ? undefined : yield* expand(site);
-    const macros = expansion ? yield* macrosPastedBy(expansion, own) : [own];
+    const macros = expansion && !ranAway(expansion) ? yield* macrosPastedBy(expansion, own) : [own];
     const declared = expansion ? yield* declarationsPastedBy(expansion) : [];
     return { destinations: [...macros.flatMap(nameIn), ...declared] };
   }

@@ -30,33 +30,38 @@ export interface Expansion {
   readonly counter: number;
   /** What it cost, as the work limit counts. */
   readonly work: number;
+  /** What limits have stopped, in this call and in those that were counted before it. */
+  readonly wasted: number;
 }
 
 /** A hover, its code actions and each page of its steps all ask for the same call. */
 const lastCostly = new WeakMap<Unit, { readonly key: string; readonly expansion: Expansion }>();
 const COSTLY_WORK = 50_000;
 
-/** A call inside another's arguments is expanded on its own, as the compiler expands it before it substitutes. */
-export function* expand(site: Site): Task<Expansion> {
+/**
+ * A call inside another's arguments is expanded on its own, as the compiler expands it before it substitutes.
+ * Whoever expands many calls hands on each one's `wasted`, so that many runaways cost little more than one.
+ */
+export function* expand(site: Site, wasted = 0): Task<Expansion> {
   const { unit, inclusion, name, example } = site;
-  if (example) return yield* expandAfresh(site);
+  if (example || wasted > 0) return yield* expandAfresh(site, wasted);
   const key = `${unit.revision} ${inclusion.ordinal} ${name.offset}`;
   const last = lastCostly.get(unit);
   if (last?.key === key) return { ...last.expansion, site };
-  const expansion = yield* expandAfresh(site);
+  const expansion = yield* expandAfresh(site, 0);
   if (expansion.work > COSTLY_WORK) lastCostly.set(unit, { key, expansion });
   else if (!last?.key.startsWith(`${unit.revision} `)) lastCostly.delete(unit);
   return expansion;
 }
 
-function* expandAfresh(site: Site): Task<Expansion> {
+function* expandAfresh(site: Site, wasted: number): Task<Expansion> {
   return yield* site.unit.withAnswers(function* () {
-    const first = yield* expandWith(site, 0);
+    const first = yield* expandWith(site, 0, wasted);
     if (!first.usedCounter) return first;
     const { offset } = site.name;
     const enclosure = yield* enclosureAt(site, offset, true);
     const counter = enclosure?.called?.counter ?? (yield* counterAt(site, enclosure?.root.offset ?? offset));
-    return counter === 0 ? first : yield* expandWith(site, counter);
+    return counter === 0 ? first : yield* expandWith(site, counter, wasted);
   });
 }
 
@@ -67,6 +72,11 @@ export function replay({ site, counter }: Expansion, options: WalkOptions): Walk
 
 export function isCall({ stepCount, problems }: Expansion): boolean {
   return stepCount > 0 || problems.length > 0;
+}
+
+/** Whether a limit stopped it. To replay all of such an expansion would take as long again. */
+export function ranAway({ problems }: Pick<Expansion, 'problems'>): boolean {
+  return problems.some(({ code }) => code === 'limit');
 }
 
 /** The call whose name is at `offset`, or else the innermost call whose arguments hold it. */
@@ -88,7 +98,7 @@ function tokenStart(subject: Subject, offset: number): number {
 
 let macroLists = 0;
 
-function* expandWith(site: Site, counter: number): Task<Expansion & { usedCounter: boolean }> {
+function* expandWith(site: Site, counter: number, wasted: number): Task<Expansion & { usedCounter: boolean }> {
   let call: Call | undefined;
   let callCount = 0;
   const macros = new Set<Macro>();
@@ -109,6 +119,7 @@ function* expandWith(site: Site, counter: number): Task<Expansion & { usedCounte
   const { name, mention } = site;
   const walk = new Walk(site, name.offset, { observer, counter });
   const { expander, place } = walk;
+  expander.meter.waste(wasted);
   if (!mention) yield* walk.next();
   return {
     site,
@@ -121,6 +132,7 @@ function* expandWith(site: Site, counter: number): Task<Expansion & { usedCounte
     macros,
     counter,
     work: expander.meter.work,
+    wasted: expander.meter.wasted,
     usedCounter: place.usedCounter,
   };
 }

@@ -8,7 +8,7 @@ import { type Token, TokenKind, type Tokens } from '../../preprocessor/lexing/to
 import type { Directive } from '../../preprocessor/scan/directive';
 import { countWhile } from '../../preprocessor/work/sorted';
 import type { Task } from '../../preprocessor/work/task';
-import { type Expansion, isCall, replay } from '../calls/expansion';
+import { type Expansion, isCall, ranAway, replay } from '../calls/expansion';
 import type { Passage } from '../calls/passage';
 import { msvcDiffers } from '../notes/msvc-differs';
 import { type Finding, isUsers, type Note } from '../notes/note';
@@ -73,7 +73,7 @@ function* doubtsFromGaps(expansion: Expansion, hasNotes: boolean): Task<Doubt[]>
     const isCalled = result.at(index + 1)?.kind === TokenKind.OpenParen && expansion.callCount > 1;
     add(unknown.suspicionOf(token), isCalled);
   });
-  if (isCall(expansion) && !causes.some(({ changesText }) => changesText)) {
+  if (isCall(expansion) && !ranAway(expansion) && !causes.some(({ changesText }) => changesText)) {
     const observer = new OperandWatcher(unknown);
     yield* replay(expansion, { observer }).next(() => observer.found !== undefined);
     add(observer.found, true);

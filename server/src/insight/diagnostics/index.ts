@@ -2,6 +2,7 @@
 import type { Stretch } from '../../preprocessor/history/stretch';
 import type { Token } from '../../preprocessor/lexing/token';
 import type { Task } from '../../preprocessor/work/task';
+import { ranAway } from '../calls/expansion';
 import type { Passage } from '../calls/passage';
 import { Walk } from '../calls/walk';
 import { restsOnStandIn } from '../configuration/doubts';
@@ -33,8 +34,8 @@ export function* findingsIn(subject: Subject, isWanted?: (call: Span) => boolean
       const own = { ...passage, directive, stretch };
       const faults = directiveFindings(own, unknownNames);
       findings.push(...faults);
-      const ranAway = faults.some(({ code }) => code === 'limit');
-      if (directive.hasExpression && isRun(own, directive) && !ranAway)
+      const wasStopped = faults.some(({ code }) => code === 'limit');
+      if (directive.hasExpression && isRun(own, directive) && !wasStopped)
         findings.push(...(yield* findingsInCalls(own, unknownNames)));
       yield;
     }
@@ -59,6 +60,8 @@ function* findingsInCalls(
   const { expander } = walk;
   const { meter } = expander;
   const harmless = new Map<string, Stretch>();
+  /** A call that was stopped for the sake of runaways above it gets a second try, but not one that is named like them. */
+  const runaways = new Set<string>();
   while (findings.length < MOST_FINDINGS) {
     while (walk.skipPlain()) if (walk.isPauseDue()) yield;
     const { work, steps } = meter;
@@ -75,8 +78,11 @@ function* findingsInCalls(
     const isConstant = problems.length === 0 && isClosedConstant(passage, name, walk.end, result);
     if (isConstant && harmless.get(name.text) === stretch) continue;
     const end = expander.swallowedSource ? name.endOffset : walk.end;
-    const outcome = { passage: { ...passage, stretch }, name, end, result, problems, work: meter.work - work };
-    const found = yield* findingsInCall(shortCalls?.sceneOf(outcome) ?? (yield* sceneOf(outcome)), name, unknownNames);
+    const cost = ranAway(expander) && runaways.has(name.text) ? Infinity : meter.work - work;
+    const outcome = { passage: { ...passage, stretch }, name, end, result, problems, work: cost };
+    const scene = shortCalls?.sceneOf(outcome) ?? (yield* sceneOf(outcome));
+    if (ranAway(scene)) runaways.add(name.text);
+    const found = yield* findingsInCall(scene, name, unknownNames);
     if (isConstant && found.length === 0) harmless.set(name.text, stretch);
     findings.push(...found);
     yield;

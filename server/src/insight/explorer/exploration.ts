@@ -2,7 +2,7 @@
 import type { Macro } from '../../preprocessor/expansion/macro';
 import type { Task } from '../../preprocessor/work/task';
 import type { CallPage, CallsParams, Chain, Frame, IndexRange, Move, Overview, ResultPage } from '../../protocol';
-import { expand, type Expansion, isCall, replay } from '../calls/expansion';
+import { expand, type Expansion, isCall, ranAway, replay } from '../calls/expansion';
 import type { Site } from '../calls/site';
 import { tokensBetween } from '../calls/walk';
 import type { Preferences } from '../diagnostics/severity';
@@ -82,7 +82,7 @@ export class Exploration implements Explored {
   }
 
   wasCutShortAt(end: number): boolean {
-    return end === this.table.stepCount && this.expansion.problems.some(({ code }) => code === 'limit');
+    return end === this.table.stepCount && ranAway(this.expansion);
   }
 
   private *makeOverview(preferences: Preferences): Task<Overview> {

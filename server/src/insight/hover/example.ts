@@ -3,9 +3,10 @@ import type { Macro } from '../../preprocessor/expansion/macro';
 import { makeToken, type Token, TokenFlag, TokenKind, type Tokens } from '../../preprocessor/lexing/token';
 import type { Directive } from '../../preprocessor/scan/directive';
 import type { Task } from '../../preprocessor/work/task';
-import { expand, type Expansion, isCall } from '../calls/expansion';
+import { expand, type Expansion, isCall, ranAway } from '../calls/expansion';
 import type { Passage } from '../calls/passage';
-import { siteAt } from '../calls/site';
+import { type Site, siteAt } from '../calls/site';
+import { Walk } from '../calls/walk';
 
 /** Places where the name is spelt: some are comments, or parts of longer names. */
 const MOST_PLACES_TRIED = 30;
@@ -25,6 +26,7 @@ function* realCallOf(macro: Macro, { subject, inclusion, directive }: Passage): 
     if (subject.scan.directiveAt(offset) || !inclusion.stretchAt(offset).active) continue;
     const site = yield* siteAt(subject, offset);
     const expansion = site?.macro === macro ? yield* expand(site) : undefined;
+    if (expansion && ranAway(expansion)) break;
     if (expansion && isCall(expansion) && expansion.problems.length === 0) return expansion;
   }
   return undefined;
@@ -32,10 +34,16 @@ function* realCallOf(macro: Macro, { subject, inclusion, directive }: Passage): 
 
 function* madeUpCallOf(macro: Macro, passage: Passage): Task<Expansion> {
   const tokens = headAsCall(macro.directive as Directive);
-  const expanding = (oneLevel: boolean): Task<Expansion> =>
-    expand({ ...passage, example: { tokens, oneLevel }, name: tokens[0], macro, mention: false });
-  const whole = yield* expanding(false);
-  return whole.problems.length === 0 && whole.stepCount <= MOST_MADE_UP_STEPS ? whole : yield* expanding(true);
+  const whole: Site = { ...passage, example: { tokens, oneLevel: false }, name: tokens[0], macro, mention: false };
+  const oneLevel = !(yield* passage.unit.withAnswers(() => isShortAndSound(whole)));
+  return yield* expand({ ...whole, example: { tokens, oneLevel } });
+}
+
+function* isShortAndSound(site: Site): Task<boolean> {
+  const walk = new Walk(site, site.name.offset);
+  const { meter, problems } = walk.expander;
+  yield* walk.next(() => meter.steps > MOST_MADE_UP_STEPS);
+  return problems.length === 0 && meter.steps <= MOST_MADE_UP_STEPS;
 }
 
 /** `LOG(format, ...)` gives `LOG(format, args)`. */

@@ -3,7 +3,7 @@ import type { Dialect } from '../../preprocessor/lexing/dialect';
 import { excerpt, spell } from '../../preprocessor/lexing/spelling';
 import type { Tokens } from '../../preprocessor/lexing/token';
 import type { Task } from '../../preprocessor/work/task';
-import type { Expansion } from '../calls/expansion';
+import { type Expansion, ranAway } from '../calls/expansion';
 import { tokensBetween } from '../calls/walk';
 import { outlineOf } from '../steps/outline';
 import { counted } from '../text/counted';
@@ -84,12 +84,11 @@ export function* firstScreen(expansion: Expansion, remarks: readonly Block[]): T
 }
 
 function heading(expansion: Expansion, size = ''): Block {
-  const { site, end, result, problems } = expansion;
+  const { site, end, result } = expansion;
   const { name, unit } = site;
   const tokens = tidied(tokensBetween(site, name.offset, Math.min(end, name.offset + 1000)), unit.dialect);
   const written = spell(tokens, unit.dialect);
-  const isCut = problems.some((problem) => problem.code === 'limit');
-  const words = isCut ? 'was cut short' : result.length === 0 ? 'expands to nothing' : `expands to${size}`;
+  const words = ranAway(expansion) ? 'was cut short' : result.length === 0 ? 'expands to nothing' : `expands to${size}`;
   const actions = actionsFor(expansion);
   const links = actions.map(({ title }) => title).join(' · ');
   const fits = written.length + words.length + links.length + HEADING_GAPS <= HOVER_COLUMNS;

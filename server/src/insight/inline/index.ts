@@ -127,6 +127,7 @@ function* visitCallsStartingIn(
   let callCount = 0;
   let tokenCount = 0;
   let reached = start;
+  let wasted = 0;
   for (const token of tokensFrom(subject, start)) {
     if (token.offset >= end || callCount >= most) break;
     if (++tokenCount % 2000 === 0) yield;
@@ -134,10 +135,10 @@ function* visitCallsStartingIn(
     // Reading an inactive branch costs a pass over the unit, so it must be worth it.
     if (!unit.history.find(token.name) && !ownNames.has(token.name)) continue;
     const site = yield* siteOf(subject, token);
-    const expansion = site?.macro?.directive && !site.mention ? yield* expand(site) : undefined;
+    const expansion = site?.macro?.directive && !site.mention ? yield* expand(site, wasted) : undefined;
     if (!expansion || !isCall(expansion) || staysAsItIs(expansion)) continue;
     visit(expansion);
-    reached = expansion.end;
+    ({ end: reached, wasted } = expansion);
     callCount++;
   }
   return callCount;

@@ -7,7 +7,7 @@ import { excerpt, spell } from '../../preprocessor/lexing/spelling';
 import type { Tokens } from '../../preprocessor/lexing/token';
 import type { Unit } from '../../preprocessor/unit/unit';
 import type { Task } from '../../preprocessor/work/task';
-import { expand, type Expansion, isCall, replay } from '../calls/expansion';
+import { expand, type Expansion, isCall, ranAway, replay } from '../calls/expansion';
 import { siteAt } from '../calls/site';
 import { Subject } from '../subject/subject';
 import { isLibrary, type Note } from './note';
@@ -39,10 +39,6 @@ export function* msvcDiffers(expansion: Expansion): Task<Note[]> {
   const shown = (tokens: Tokens): string => around(tokens, first, site.unit);
   const both = `cl.exe's traditional preprocessor gives ${shown(result)} where the standard gives ${shown(standard.result)}`;
   return [{ code: 'msvc-differs', message: `${both}: ${explain(cause)}` }];
-}
-
-function ranAway({ problems }: Expansion): boolean {
-  return problems.some(({ code }) => code === 'limit');
 }
 
 /** The first of each rule in each file. */

@@ -9,7 +9,7 @@ import type { Tokens } from '../../preprocessor/lexing/token';
 import { countWhile } from '../../preprocessor/work/sorted';
 import type { Task } from '../../preprocessor/work/task';
 import type { IndexRange } from '../../protocol';
-import { type Expansion, replay } from '../calls/expansion';
+import { type Expansion, ranAway, replay } from '../calls/expansion';
 import { tokensBetween, type Walk } from '../calls/walk';
 import { spaced } from './marks';
 import { changesOf } from './stages';
@@ -30,8 +30,7 @@ export function* stepsOf(expansion: Expansion, start: number, count: number, mos
 /** Like `stepsOf`, but the page of a runaway call ends early rather than run to the limit once more. */
 export function* promptStepsOf(expansion: Expansion, start: number, count: number): Task<Step[]> {
   const page = { start, end: Math.min(start + count, expansion.stepCount) };
-  const ranAway = expansion.problems.some(({ code }) => code === 'limit');
-  return yield* stepsIn(expansion, [page], MOST_TOKENS, ranAway ? RUNAWAY_PAGE_WORK : Infinity);
+  return yield* stepsIn(expansion, [page], MOST_TOKENS, ranAway(expansion) ? RUNAWAY_PAGE_WORK : Infinity);
 }
 
 /** Several pages from one run. They must be in order, and must not overlap. `mostWork` counts from the first step shown. */

@@ -1,6 +1,6 @@
 import type { CodeAction, Range } from 'vscode-languageserver/node';
 import { callAround } from '../../insight/calls/expansion';
-import { callsIn, inlineCalls, type Inlined } from '../../insight/inline';
+import { callsIn, type CallSpan, inlineCalls, type Inlined } from '../../insight/inline';
 import { keepingSystemMacros } from '../../insight/inline/system-macros';
 import type { Task } from '../../preprocessor/work/task';
 import { formatterFor } from '../../project/formatter';
@@ -88,10 +88,10 @@ function inlineRanges(
   return inlineCalls(subject, spans, mode, formatterFor(host, open.document.path, found.build.language), despiteDoubt);
 }
 
-function* meetsSystemMacro({ subject }: Target, calls: readonly { start: number }[]): Task<boolean> {
-  for (const { start } of calls) {
-    const expansion = yield* callAround(subject, start);
-    if (expansion?.problems.length === 0 && (yield* keepingSystemMacros(expansion, 0)).length > 0) return true;
+function* meetsSystemMacro({ subject }: Target, calls: readonly CallSpan[]): Task<boolean> {
+  for (const { start, failure } of calls) {
+    const expansion = failure ? undefined : yield* callAround(subject, start);
+    if (expansion && (yield* keepingSystemMacros(expansion, 0)).length > 0) return true;
   }
   return false;
 }
