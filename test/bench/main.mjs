@@ -5,10 +5,19 @@ import { benchmarkCheck } from './check.mjs';
 import { COMPARISONS, compare, compareWithFloor } from './compare.mjs';
 import { GROWTH } from './growth.mjs';
 import { Report } from './report.mjs';
+import { benchmarkRunaways } from './runaways.mjs';
 import { benchmarkTrace } from './trace.mjs';
 import { EASY_C, WORKLOADS } from './workloads.mjs';
 
-const MEASURES = [...Object.keys(COMPARISONS), ...Object.keys(GROWTH), 'floor', 'check', 'trace', 'tokenize'];
+const MEASURES = [
+  ...Object.keys(COMPARISONS),
+  ...Object.keys(GROWTH),
+  'floor',
+  'check',
+  'trace',
+  'runaways',
+  'tokenize',
+];
 const WORKLOAD_NAMES = WORKLOADS.map(({ name }) => name);
 const USAGE = `Usage: npm run bench -- [options]
 
@@ -39,6 +48,7 @@ for (const workload of chosen(GROWTH).length > 0 ? workloads : []) {
 if (options.measures.includes('floor')) await compareWithFloor(EASY_C, options, report);
 if (options.measures.includes('check')) await benchmarkCheck(options, report);
 if (options.measures.includes('trace')) await benchmarkTrace(report);
+if (options.measures.includes('runaways')) await benchmarkRunaways(options, report);
 if (options.measures.includes('tokenize')) await (await import('./tokenize.mjs')).benchmarkTokenizing(report);
 console.log(`\nRequired targets missed: ${report.missed}`);
 if (report.missed > 0) process.exitCode = 1;
