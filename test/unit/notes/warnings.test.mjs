@@ -49,6 +49,7 @@ rule(
     #define WHOLE(x) ((int)x) ¶ int f(double d) { return «WHOLE(d * 10)»; }
     #define BYTES(p) ((char *)p) ¶ char *f(int *q) { return «BYTES(q + 1)»; }
     #define REG (struct r *)0x4000 ¶ int f(void) { return «REG»->status; }
+    #define HEAD *list ¶ void f(int *list) { «HEAD»++; }
     #define TWICE(x) (x * 2) ¶ #define VIA(y) TWICE(y) ¶ int n = «VIA(1 + 2)»;
     #define TWICE(x) (x * 2) ¶ #define NEXT(y) TWICE((y) + 1) ¶ int f(int a) { return «NEXT(a)»; }
     #define TWICE(x) (x * 2) ¶ #define TOTAL 2 + 3 ¶ int n = «TWICE(TOTAL)»;
@@ -147,6 +148,8 @@ rule(
     #define TWO() a(); b() ¶ #define WHEN(c, s) if (c) s ¶ void f(int c) { WHEN(c, «TWO()»); }
     #define CHECK(x) if (!(x)) fail() ¶ void f(int c) { if (c) «CHECK(c)»; else other(); }
     #define CHECK(x) if (!(x)) { fail(); } ¶ void f(int c) { if (c) «CHECK(c)» else other(); }
+    #define TWO() { a(); } b() ¶ void f(int c) { if (c) «TWO()», other(); }
+    #define TWO() a(); b() ¶ #define ROW(c) { ({ if (c) TWO(); 1; }) } ¶ void f(int c) { int t[][1] = { «ROW(c)», {0} }; }
     #define BLOCK() { a(); b(); } ¶ void f(int c) { if (c) «BLOCK()»; else other(); }
     #define WHEN(x) if (x) ¶ void f(int c) { ¶ if (c) ¶ «WHEN(c > 1)» a(); ¶ else b(); }
     C++ #define TWO() a(); b() ¶ void f(V v) { for (auto x : v) «TWO()»; }`,

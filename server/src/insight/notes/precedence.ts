@@ -86,7 +86,11 @@ function smallestAround(runs: readonly Run[], parts: readonly Expression[]): Exp
 /** Most groups show that they stay together without the code around the call, which is costly to read. */
 function isSafeInResult(scene: Scene, group: Run): boolean {
   const { code } = scene;
-  if (group.end === code.length) return scene.precedesSemicolon && STARTS_EXPRESSION.has(code.text(group.start - 1));
+  if (group.end === code.length) {
+    // Only what follows can take the operand from a prefix operator, as in `-1`.
+    if (group.end - group.start === 2) return scene.precedes(';', ')', ',');
+    return scene.precedes(';') && STARTS_EXPRESSION.has(code.text(group.start - 1));
+  }
   const open = code.encloser(group.start);
   return open > 1 && code.partner(open) >= group.end && !tearIn(code, group);
 }

@@ -101,6 +101,11 @@ export class Scene {
     return { code, start: start + shift, end: end + shift };
   }
 
+  /** Like `inContext`, for a run whose statement can make no difference. */
+  alone({ start, end }: Run): Run & { readonly code: Code } {
+    return { code: this.code, start, end };
+  }
+
   /** The results of the calls that follow in the statement, as runs of the context. */
   get laterCalls(): readonly Run[] {
     return (this.knownContext ??= this.putInContext()).laterCalls;
@@ -115,8 +120,9 @@ export class Scene {
     return followsStatement && this.code.text(0) !== 'else' && /^\s*[;{]/.test(text.slice(end, end + 8));
   }
 
-  get precedesSemicolon(): boolean {
-    return this.passage.inclusion.file.text.charAt(this.span.end) === ';';
+  /** Whether one of these characters stands right after the call. */
+  precedes(...characters: string[]): boolean {
+    return characters.includes(this.passage.inclusion.file.text.charAt(this.span.end));
   }
 
   /** Of `code`. */

@@ -20,10 +20,7 @@ export function statementAsValue(scene: Scene): Finding[] {
     const what = statementIn(scene.code, group);
     if (!what || (findings.has(group.start) && group.call.macro.body.length === 0)) continue;
     const isEnclosed = scene.code.text(scene.code.encloser(group.start)) === '{' && group.end < scene.code.length;
-    const { code, ...run } =
-      isEnclosed || scene.standsAlone
-        ? { code: scene.code, start: group.start, end: group.end }
-        : scene.inContext(group);
+    const { code, ...run } = isEnclosed || scene.standsAlone ? scene.alone(group) : scene.inContext(group);
     if (!needsValue(scene, code, run, what)) continue;
     const { macro } = group.call;
     const returns = code.text(run.start) === 'return';

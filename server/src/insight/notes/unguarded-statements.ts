@@ -13,9 +13,9 @@ const MARKS_OF_STATEMENTS = words('; { if');
 export function unguardedStatements(scene: Scene): Finding[] {
   const findings = new Map<string, Finding>();
   for (const group of scene.usersCalls()) {
-    if (isPlainlyOneStatement(scene.code, group)) continue;
+    if (isPlainlyOneStatement(scene.code, group) || isRowOfTable(scene, group)) continue;
     if (scene.standsAlone && !scene.code.tokens.slice(0, group.start).some(({ text }) => GUARDS.has(text))) continue;
-    const { code, ...run } = scene.inContext(group);
+    const { code, ...run } = isInBlock(scene.code, group) ? scene.alone(group) : scene.inContext(group);
     for (const guard of guardsOver(code, run.start)) {
       const harm = harmUnder(code, guard, run, group.call.macro.name);
       if (!harm) continue;
@@ -36,6 +36,18 @@ function isPlainlyOneStatement(code: Code, { start, end }: Run): boolean {
     if (code.text(keyword) === 'while' && code.partner(keyword + 1) === end - 1) return true;
   }
   return !code.tokens.slice(start, end).some(({ text }) => MARKS_OF_STATEMENTS.has(text));
+}
+
+/** No guard reaches into braces, so what stands outside a result that has them need not be read. */
+function isInBlock(code: Code, { start, end }: Run): boolean {
+  const open = code.encloser(start);
+  return code.text(open) === '{' && code.partner(open) >= end;
+}
+
+/** The whole result is one pair of braces, and a comma follows. */
+function isRowOfTable(scene: Scene, { start, end }: Run): boolean {
+  const { code } = scene;
+  return start === 0 && end === code.length && code.text(0) === '{' && code.after(0) === end && scene.precedes(',');
 }
 
 /** The keywords that govern the statement at `index` without braces, the nearest first. */
