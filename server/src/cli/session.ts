@@ -18,7 +18,7 @@ export class Session {
     const settings = readSettings(request.settings);
     if (settings.complaints.length > 0) throw new UsageError(settings.complaints[0]);
     this.settings = settings;
-    this.workspace = new Workspace(host, {
+    this.workspace = new Workspace(withFixedLinks(host), {
       folders: () => [host.environment.workingFolder()],
       settingsFor: () => Promise.resolve(settings),
       readsInTurn: true,
@@ -39,6 +39,16 @@ export class Session {
     if (!this.warned.has(message)) console.error(`macro-insight: warning: ${message}`);
     this.warned.add(message);
   }
+}
+
+/** A command does not watch the disk, and each of its files asks where the same include folders lead. */
+function withFixedLinks(host: Host): Host {
+  const known = new Map<string, string>();
+  const realPath = (path: string): string => {
+    if (!known.has(path)) known.set(path, host.disk.realPath(path));
+    return known.get(path) as string;
+  };
+  return { ...host, disk: { ...host.disk, realPath } };
 }
 
 /** From the working folder, for a path inside it. */

@@ -196,7 +196,7 @@ export class HeaderSharing {
     const entries: Entry[][] = [];
     for (let i = this.lastTaken; i < runs.length; i++)
       entries.push(unit.history.between(i < 0 ? 0 : endOf(runs[i]) + 1, runs.at(i + 1)?.stretches[0].sequence));
-    return entries.flat();
+    return ([] as Entry[]).concat(...entries);
   }
 
   private isOwnEntry({ sequence, directive }: Entry): boolean {

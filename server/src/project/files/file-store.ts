@@ -91,7 +91,7 @@ export class FileStore {
     if (entry) entry.buffers.push(file);
     else this.entries.set(realPath, { file, buffers: [file] });
     if (reusable) this.announce(file.replace(text));
-    else if (!entry && this.isLookedUp(realPath)) this.listener.rearranged();
+    else if (!entry && this.lookups.leadTo(realPath)) this.listener.rearranged();
     return file;
   }
 
@@ -108,7 +108,7 @@ export class FileStore {
     if (entry.buffers.length === 0) this.bufferPaths.delete(this.host.paths.key(file.path));
     if (entry.file !== file) return;
     if (entry.buffers.length > 0) this.promote(entry, entry.buffers[0]);
-    else if (!this.isLookedUp(file.path)) this.entries.delete(file.path);
+    else if (!this.lookups.leadTo(file.path)) this.entries.delete(file.path);
     else if (!this.reload(entry, this.lookups.resolver.resolve(file.path).stats)) this.listener.rearranged();
   }
 
@@ -161,10 +161,6 @@ export class FileStore {
     const entry = this.entries.get(realPath);
     if (entry || !paths.ignoresCase) return entry;
     return this.entries.get(this.bufferPaths.get(paths.key(realPath)) ?? realPath);
-  }
-
-  private isLookedUp(realPath: string): boolean {
-    return this.lookups.all().some(({ resolution }) => this.host.paths.same(resolution.realPath, realPath));
   }
 
   private promote(entry: Entry, buffer: SourceFile): void {

@@ -17,7 +17,7 @@ export class Lookups {
   private readonly own: ChangeDetector<Lookup>;
   private readonly system: ChangeDetector<Lookup>;
 
-  constructor(host: Host) {
+  constructor(private readonly host: Host) {
     this.resolver = new PathResolver(host);
     this.own = new ChangeDetector(host);
     this.system = new ChangeDetector(host);
@@ -36,6 +36,12 @@ export class Lookups {
 
   all(): Lookup[] {
     return [...this.byPath.values()];
+  }
+
+  /** Whether any path leads to a file. Most often its own does. */
+  leadTo(realPath: string): boolean {
+    if (this.byPath.get(realPath)?.resolution.realPath === realPath) return true;
+    return this.all().some(({ resolution }) => this.host.paths.same(resolution.realPath, realPath));
   }
 
   /** Looks again at the system's paths, or at the others. Gives the number of files and folders looked at. */
