@@ -10,7 +10,14 @@
 import { type Token, TokenFlag, TokenKind, type Tokens } from '../lexing/token';
 import { describeLimit, type Limits } from '../work/limits';
 import { LimitReached, Meter } from '../work/meter';
-import { builtinWork, CALL_WORK, NEW_TOKEN_WORK, PROBLEM_WORK, REJECTED_ARGUMENT_WORK } from '../work/prices';
+import {
+  builtinWork,
+  CALL_WORK,
+  EMPTY_WORK,
+  NEW_TOKEN_WORK,
+  PROBLEM_WORK,
+  REJECTED_ARGUMENT_WORK,
+} from '../work/prices';
 import { ArgumentCollector, bindArguments, type PartialArguments, spellCall } from './argument-collector';
 import type { SkippedCalls } from './argument-memory';
 import { ArgumentRecall } from './argument-recall';
@@ -311,7 +318,7 @@ export class Expander {
     if (call.deviation === 'comment') this.stream.skipLine();
     observer?.replaced(call, replacement, firstStep, this);
     this.recall?.recording?.willRead(replacement, this.stream.top as Context);
-    meter.work += replacement.length;
+    meter.work += replacement.length || EMPTY_WORK;
     if (isBuiltin) meter.work += builtinWork(call.macro, replacement);
     this.stream.pushReplacement(call, replacement, !isBuiltin && substituter.space);
   }

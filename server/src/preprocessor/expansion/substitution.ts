@@ -2,7 +2,7 @@ import type { Dialect } from '../lexing/dialect';
 import { excerpt } from '../lexing/spelling';
 import { makeToken, NO_TOKENS, Token, TokenFlag, TokenKind, type Tokens } from '../lexing/token';
 import type { Meter } from '../work/meter';
-import { EMPTY_PART_WORK, LEXING_WORK, NEW_TOKEN_WORK, PROBLEM_WORK } from '../work/prices';
+import { EMPTY_WORK, LEXING_WORK, NEW_TOKEN_WORK, PROBLEM_WORK } from '../work/prices';
 import type { Call } from './call';
 import { clangForMsvc } from './clang-for-msvc';
 import { isVariableArguments, type Part, PartKind, type Template } from './macro';
@@ -116,7 +116,7 @@ export class Substituter {
       }
       const operand = this.tokensOf(call, part);
       // Only tokens are charged for later, and a body may have thousands of parts that give none.
-      if (operand.length === 0) this.meter.work += EMPTY_PART_WORK;
+      if (operand.length === 0) this.meter.work += EMPTY_WORK;
       const isGroup = part.kind === PartKind.VaOpt && !part.hash;
       const groupStartsEmpty = isGroup && this.startsEmpty;
       const groupEndsEmpty = isGroup && this.endsEmpty;

@@ -3,13 +3,13 @@
  * so that the work limit stops any input about as soon as it would stop a real library.
  */
 
-/** A call, besides its tokens. It also bounds expansions that give no tokens at all. */
+/** A call, besides its tokens. */
 export const CALL_WORK = 6;
 export const NEW_TOKEN_WORK = 4;
 /** A token that is lexed and kept. */
 export const LEXING_WORK = 32;
-/** A parameter or a `__VA_OPT__` that gives no token. */
-export const EMPTY_PART_WORK = 8;
+/** A call, a parameter or a `__VA_OPT__` that gives no token. */
+export const EMPTY_WORK = 8;
 /** An error's message. */
 export const PROBLEM_WORK = 64;
 /** Each argument of a call that is put back as it was written. */
