@@ -5,6 +5,7 @@ import { Place } from '../../../server/src/preprocessor/unit/place';
 import { runToEnd } from '../../../server/src/preprocessor/work/task';
 import { COMPILERS, compilerVerdict, makeInput, MSVC_TARGET, ourVerdict, unitOf } from './engine.mjs';
 import { sample } from './random-macros.mjs';
+import { doubling } from './runaways.mjs';
 
 /** `SLOW` gives nothing, in so many calls. */
 const SLOW_CALLS = 1 + 9 + 9 ** 2 + 9 ** 3;
@@ -105,7 +106,7 @@ test('it lasts over an edit in code, and an edit to a macro shows', async () => 
 });
 
 test.each([
-  ['work', [5000, 8000, 11_000, 14_000, 20_000]],
+  ['work', [5000, 8000, 11_000, 14_000, 20_000, 24_000, 25_000, 26_000, 28_000]],
   ['nesting', [5, 6, 7, 8, 9]],
   ['resultSize', [54, 60, 66, 72, 78, 84]],
 ])('the limit on %s stops a call at the same place', async (limit, values) => {
@@ -114,6 +115,11 @@ test.each([
   for (const value of values)
     spared += await expectSameAsWatched(makeInput(`${source}${THRICE}DEEP\nDEEPER\n`, { limits: { [limit]: value } }));
   expect(spared).toBeGreaterThan(0);
+});
+
+test('a hopeless call is stopped early at the same place', async () => {
+  const source = `${PRELUDE}#define USE ID(SLOW 1)\n${doubling('USE')}${THRICE}D60\n`;
+  expect(await expectSameAsWatched(makeInput(source, { limits: { work: 1_000_000 } }))).toBeGreaterThan(SLOW_CALLS * 2);
 });
 
 test.each([

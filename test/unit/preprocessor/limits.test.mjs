@@ -45,6 +45,11 @@ test('thousands of runaway conditions take less than four times the work of one'
   expect(await workOf(source)).toBeLessThan(one * 4);
 });
 
+test('a runaway in a directive is told of once', async () => {
+  const { problems } = await ourOutput(makeInput(`${hiddenDoubling('')}#line D60\n`, { limits }));
+  expect(problems.filter(({ code }) => code === 'limit')).toHaveLength(1);
+});
+
 test('a condition that nests too deep for the stack is an error', async () => {
   const { problems } = await ourOutput(makeInput(`#if ${'-('.repeat(100_000)}1\n#endif\n`));
   expect(problems.map(({ message }) => message)).toEqual(['The condition nests past the limit of 1000 levels.']);

@@ -23,7 +23,8 @@ export function expandOperands(operands: Tokens, place: Place): ExpandedOperands
   meter.allowance = most;
   while (expander.run(most - meter.work) !== Progress.End) {
     if (meter.work < most) continue;
-    problems.push({ code: 'limit', message: describeLimit('work', unit.limits), token: expander.root as Token });
+    if (!expander.abandoned)
+      problems.push({ code: 'limit', message: describeLimit('work', unit.limits), token: expander.root as Token });
     break;
   }
   unit.work += meter.work;
