@@ -51,7 +51,12 @@ export class Client extends LanguageClient {
         // A server that dies is restarted, unless it does so this often within three minutes.
         connectionOptions: { maxRestartCount: 5 },
         middleware: {
-          workspace: { configuration: supplySettings },
+          workspace: {
+            configuration: supplySettings,
+            // The library tells of any extension's settings, and each time the server would run every header again.
+            // We announce the changes that matter ourselves.
+            didChangeConfiguration: () => Promise.resolve(),
+          },
           provideDefinition: (document, position, token, next) =>
             withoutHoldingUpOthers(next(document, position, token)),
         },
