@@ -9,6 +9,7 @@ export const root = fileURLToPath(new URL('../..', import.meta.url));
 export const TOUR = readFileSync(path.join(root, 'client/media/tour.c'), 'utf8');
 
 const HOVER_ATTEMPTS = 20;
+const LAST_START_MARK = 'code/didCreateWorkbenchContributions/4';
 const QUICK_ROW = '.quick-input-list .monaco-list-row';
 
 /**
@@ -54,6 +55,11 @@ function packagedExtension() {
 class Workbench {
   constructor(page, folder, close) {
     Object.assign(this, { page, folder, close });
+  }
+
+  /** Seconds after it opens, the editor adds code action providers. Each drops a Quick Fix that is on its way. */
+  async fullyStarted() {
+    await this.page.waitForFunction((mark) => performance.getEntriesByName(mark).length > 0, LAST_START_MARK);
   }
 
   /** Runs a command by its title in the Command Palette, which offers only the commands that apply as it opens. */

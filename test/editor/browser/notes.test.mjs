@@ -27,10 +27,13 @@ test('a quick fix mends the definition, and the warning goes', async () => {
   const { page } = workbench;
   const warning = page.locator('.squiggly-warning');
   await warning.waitFor();
+  await workbench.fullyStarted();
   // The last hover covers the call.
   await page.mouse.move(0, 0);
   await page.locator('.monaco-editor .monaco-hover:visible').waitFor({ state: 'detached' });
   await workbench.click('SQUARE(side');
+  // The editor's own request after a click would take the place of ours.
+  await page.locator('.lightBulbWidget').waitFor();
   await workbench.runCommand('Quick Fix...');
   await page.locator('.action-widget .monaco-list-row.focused', { hasText: 'Add parentheses' }).waitFor();
   await page.keyboard.press('Enter');
