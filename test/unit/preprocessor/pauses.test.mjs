@@ -121,7 +121,7 @@ describe('the arguments of a call', () => {
 
   test.each([
     ['in the file', `F(${long(20_000)})`],
-    ['in a body', `#define BODY F(${long(20_000)})\nBODY`],
+    ['in a body and after it', `#define BODY F(${long(20_000)}\nBODY)`],
     ['with no end', `F(${long(20_000)}`],
   ])('pause %s', async (_, call) => {
     const unit = await settledUnitOf(`#define F(x)\n${call}\n`);
@@ -135,6 +135,23 @@ describe('the arguments of a call', () => {
     expect(Math.max(...reads)).toBeLessThan(WORK_SLICE * 3);
   });
 
+  test.each([
+    ['whole in a body', `F(${long(20_000)})`],
+    ['with a disabled name at their end', `F(${long(20_000)} BODY)`],
+  ])('pause %s, for the same work', async (_, body) => {
+    const unit = await settledUnitOf(`#define F(x)\n#define BODY ${body}\n`);
+    const workAtPauses = (budget) => {
+      const expander = new Expander(new ListSource(tokenize('BODY', unit.dialect)), new Place(unit, unit.log.at(-1)));
+      const works = [];
+      while (expander.run(budget) !== Progress.End) works.push(expander.meter.work);
+      return works;
+    };
+    const works = workAtPauses(WORK_SLICE);
+    expect(works.at(-1) - works[0]).toBeGreaterThan(100_000);
+    expect(Math.max(...works.slice(1).map((work, i) => work - works[i]))).toBeLessThan(WORK_SLICE * 3);
+    expect(workAtPauses(Infinity)).toEqual([works.at(-1)]);
+  });
+
   test.each(COMPILERS)('give the tokens of %s across pauses', async (compiler) => {
     const input = makeInput(
       `#define S(...) #__VA_ARGS__
@@ -146,6 +163,9 @@ SELF) OPEN ${long(400)}, z)
 S(${long(400)}
 #define LATE 1
   ${long(400)}) APPLY(SWAP, ${long(3000)} LATE) SWAP(S, ${long(400)})(1)
+#define THREE(x, y, ...) __VA_ARGS__ | y | x
+#define NESTED THREE(LATE ${long(2000)}, (${long(2000)}, LATE), ${long(2000)}, LATE)
+NESTED
 `,
       { compiler },
     );

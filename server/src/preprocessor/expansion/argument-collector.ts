@@ -11,6 +11,7 @@ import { Spacing, type TokenStream } from './token-stream';
 
 /** The limits are checked, and reading may pause, once in so many tokens. */
 const CHECK_INTERVAL = 1024;
+const FEW_TOKENS = 64;
 
 /** How far the reading of a call had come when it paused. */
 export interface PartialArguments {
@@ -21,6 +22,18 @@ export interface PartialArguments {
   readonly depth: number;
   readonly count: number;
   readonly previous: Token;
+  readonly search?: Search;
+}
+
+/** How far the search for a call's `)` within one replacement had come. No token has been read yet. */
+interface Search {
+  readonly list: Tokens[];
+  readonly at: number;
+  /** Where the present argument starts, and how many came before it. */
+  readonly start: number;
+  readonly count: number;
+  readonly depth: number;
+  readonly calling: number;
 }
 
 /** Reads from a call's `(` to its `)`, and splits the arguments. */
@@ -46,7 +59,13 @@ export class ArgumentCollector {
     let checkAt = count + CHECK_INTERVAL;
     const { traditional } = this.scope.dialect;
     let previous = partial?.previous ?? (stream.next(true) as Token);
-    if (!partial && !traditional && this.cutFromContext(call, lastSplit)) return undefined;
+    if (partial ? partial.search : !traditional) {
+      let outcome = this.cutFromContext(call, lastSplit, partial?.search);
+      while (typeof outcome === 'object' && meter.work < pauseAt)
+        outcome = this.cutFromContext(call, lastSplit, outcome);
+      if (outcome === true) return undefined;
+      if (outcome !== false) return { call, everyComma, list, current, depth, count, previous, search: outcome };
+    }
     for (;;) {
       if (count === checkAt) {
         meter.checkTokenCount(count);
@@ -96,16 +115,23 @@ export class ArgumentCollector {
     return undefined;
   }
 
-  /** Most calls lie whole in one replacement, and none of their tokens changes. False, with nothing read, for any other. */
-  private cutFromContext(call: Call, lastSplit: number): boolean {
-    const { stream, scope } = this;
+  /**
+   * Most calls lie whole in one replacement, and none of their tokens changes. False, with nothing read, for any other.
+   * A long one is searched a slice at a time.
+   */
+  private cutFromContext(call: Call, lastSplit: number, soFar: Search | undefined): boolean | Search {
+    const { stream, scope, meter } = this;
     const { top } = stream;
     if (top === undefined) return false;
     const { tokens, index } = top;
-    const end = Math.min(tokens.length, index + WORK_SLICE);
-    const list = new Array<Tokens>(call.macro.parameters.length);
-    let calling = 0;
-    for (let at = index, start = index, depth = 0, count = 0; at < end; at++) {
+    const list = soFar?.list ?? new Array<Tokens>(call.macro.parameters.length);
+    const from = soFar?.at ?? index;
+    let start = soFar?.start ?? index;
+    let count = soFar?.count ?? 0;
+    let depth = soFar?.depth ?? 0;
+    let calling = soFar?.calling ?? 0;
+    const end = Math.min(tokens.length, from + WORK_SLICE);
+    for (let at = from; at < end; at++) {
       const token = tokens[at];
       const { kind, flags } = token;
       if (flags & (TokenFlag.KeepsSpace | TokenFlag.InertComma)) return false;
@@ -123,14 +149,16 @@ export class ArgumentCollector {
         list[count++] = partOf(tokens, start, at);
         if (count < list.length) list.length = count;
         top.index = at + 1;
-        this.meter.work += top.index - index;
+        meter.work += top.index - from;
         call.close = token;
         call.calling = calling;
         this.finish(call, list);
         return true;
       }
     }
-    return false;
+    if (end === tokens.length) return false;
+    meter.work += WORK_SLICE;
+    return { list, at: end, start, count, depth, calling };
   }
 
   private finish(call: Call, list: Tokens[]): void {
@@ -214,6 +242,7 @@ export function writtenArgumentCount(call: Call): number {
 
 /** For the few tokens of most arguments, a loop costs less than a call of `slice`. */
 function partOf(tokens: Tokens, start: number, end: number): Tokens {
+  if (end - start > FEW_TOKENS) return tokens.slice(start, end);
   const part = new Array<Token>(end - start);
   for (let i = start; i < end; i++) part[i - start] = tokens[i];
   return part;
