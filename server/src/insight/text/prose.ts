@@ -34,6 +34,8 @@ const FOR_TOOLS =
   /^(?:[@\\](?:ingroup|defgroup|addtogroup|name|def|fn|cond|endcond|hideinitializer|internal|section|anchor|page|[{}])(?!\w)|clang-format |NOLINT|\*?INDENT-|IWYU |cppcheck-|coverity\[|lint -)/;
 const EXAMPLE_START = /^(?:[@\\](?:code|verbatim)\b|\|\[|```|<pre>)/;
 const EXAMPLE_END = /[@\\]end(?:code|verbatim)\b|\]\||```$|<\/pre>/;
+const EXAMPLE_TITLE =
+  /^(?:#+ |[@\\]par |<b>)?(?:(?:for |usage |an )?examples?|(?:example |sample |typical )?usage)[:,.]?(?:<\/b>:?)?$/i;
 const FILE_NAME = /^\w+\. ?h(?:pp)?$/;
 const RULE = /[-=*/#_~+]{4,}/g;
 const CODE = /^#\s*(?:define|undef|include|if|endif)|^[\w\s*]+(?:\(.*\)|=.*);$/;
@@ -42,7 +44,7 @@ const CODE = /^#\s*(?:define|undef|include|if|endif)|^[\w\s*]+(?:\(.*\)|=.*);$/;
 export function proseOf(comment: string, macroName: string): string[] {
   const paragraphs: string[] = [];
   let isOpen = false;
-  for (const line of withoutExamples(linesOf(comment))) {
+  for (const line of proseLines(linesOf(comment))) {
     const parameter = PARAMETER.exec(line);
     const command = parameter ? undefined : COMMAND.exec(line);
     const lead = parameter ? `${parameter[1] ?? parameter[2]}: ` : PARAGRAPH_COMMANDS.get(command?.[1] ?? '');
@@ -71,6 +73,16 @@ function linesOf(comment: string): string[] {
       .replace(RULE, '')
       .replace(/\s\*+$/, ''),
   );
+}
+
+/** An example's title goes with the example. */
+function proseLines(lines: readonly string[]): string[] {
+  const kept = withoutExamples(lines);
+  return kept.map((text, i) => {
+    if (!EXAMPLE_TITLE.test(text)) return text;
+    const next = lines.findIndex((line, k) => k > i && line.trim() !== '');
+    return kept[next] === '' && !/\w$/.test(kept[i - 1] ?? '') ? '' : text;
+  });
 }
 
 function withoutExamples(lines: readonly string[]): string[] {
