@@ -338,6 +338,10 @@ test.each([
   ['#define max(a, b) a ¶ int «max» = 1;', 'the variable of that name'],
   ['enum { A }; ¶ #define A A ¶ int n = «A»;', 'the enumerator of that name'],
   ['#define N 1 ¶ #undef N ¶ #define N (N + 1) ¶ int n = «N»;', 'cannot build on the old value'],
+  [
+    '#define N (N + 1) ¶ #define USE(x) DROP(x) ¶ #define DROP(x) 0 ¶ int n = USE(«N»);',
+    'no later step expands this name',
+  ],
   ['#define SQUARE(v) v * v ¶ int n = 18 / «SQUARE(1 + 2)»;', 'which is 22, not 2.'],
   ['#define TWO 1 + 1 ¶ int n = «TWO» * TWO;', 'which is 3, not 4.'],
   ['#define F(a, b) (a * (b * 2)) ¶ int n = «F(1 + 1, 1 + 2)»;', 'which is 6, not 12.'],

@@ -45,7 +45,8 @@ function outcomeFor(scene: Scene, name: Token): string {
     .slotOf(name)
     .entries.filter(({ defined, sequence }) => defined && sequence <= stretch.sequence);
   const isRedefined = new Set(definitions.map(({ directive }) => directive?.text)).size > 1;
+  // The name may never reach the compiler: an outer call can paste it or drop it.
   return isRedefined
     ? 'A #define cannot build on the old value of its name: give the new value another name.'
-    : 'A macro never calls itself, so the compiler gets this name.';
+    : 'A macro never calls itself, so no later step expands this name.';
 }
