@@ -74,6 +74,22 @@ async function closeEditors() {
   await vscode.commands.executeCommand('workbench.action.closeAllEditors');
 }
 
+/** The suite shares the extension host with the client, so the server is one of this process's own children. */
+function serverProcess() {
+  return process._getActiveHandles().find(({ spawnargs }) => spawnargs?.some((word) => /dist.server\.js$/.test(word)));
+}
+
 const run = (command, ...args) => vscode.commands.executeCommand(command, ...args);
 
-module.exports = { DEFINITIONS, closeEditors, eventually, hoverAt, hoverAtCursor, open, replace, run, write };
+module.exports = {
+  DEFINITIONS,
+  closeEditors,
+  eventually,
+  hoverAt,
+  hoverAtCursor,
+  open,
+  replace,
+  run,
+  serverProcess,
+  write,
+};

@@ -1,6 +1,16 @@
 const assert = require('node:assert/strict');
 const vscode = require('vscode');
-const { DEFINITIONS, closeEditors, eventually, hoverAt, hoverAtCursor, open, replace, write } = require('./editor.cjs');
+const {
+  DEFINITIONS,
+  closeEditors,
+  eventually,
+  hoverAt,
+  hoverAtCursor,
+  open,
+  replace,
+  serverProcess,
+  write,
+} = require('./editor.cjs');
 
 describe('hover', () => {
   afterEach(closeEditors);
@@ -51,10 +61,7 @@ describe('hover', () => {
 
   it('comes back after the server dies', async () => {
     const { document, selection } = await open(`${DEFINITIONS}const char *s = ‸QUOTE_VALUE(PORT);\n`);
-    // The suite shares the extension host with the client, so the server is one of this process's own children.
-    const server = process
-      ._getActiveHandles()
-      .find(({ spawnargs }) => spawnargs?.some((word) => /dist.server\.js$/.test(word)));
+    const server = serverProcess();
     server.kill('SIGKILL');
     await new Promise((resolve) => server.once('exit', resolve));
     await eventually(async () => assert.match(await hoverAt(document, selection.active), /"8080"/));

@@ -1,44 +1,60 @@
 const assert = require('node:assert/strict');
+const { mock } = require('node:test');
 const vscode = require('vscode');
-const { closeEditors, eventually, open, replace } = require('./editor.cjs');
+const { closeEditors, eventually, hoverAtCursor, open, serverProcess, write } = require('./editor.cjs');
 
-const WARNED = '#define SQUARE(x) x * x\nint area = SQUARE(1 + 2);\n';
+/** Runs a check under a user setting. The server would see a workspace's setting change on disk as well. */
+async function withSetting(name, value, check) {
+  await change(name, value);
+  try {
+    await check();
+  } finally {
+    await change(name, undefined);
+  }
+}
 
-/** A user setting, as the server would see a workspace's setting change on disk. */
-const set = (name, value) => vscode.workspace.getConfiguration().update(name, value, vscode.ConfigurationTarget.Global);
+/** Returns once the extensions have been told. */
+async function change(name, value) {
+  const told = new Promise((resolve) => {
+    const listener = vscode.workspace.onDidChangeConfiguration((event) => {
+      if (event.affectsConfiguration(name)) resolve(listener.dispose());
+    });
+  });
+  await vscode.workspace.getConfiguration().update(name, value, vscode.ConfigurationTarget.Global);
+  await told;
+}
 
-const warnings = (document, count) =>
-  eventually(() => assert.equal(vscode.languages.getDiagnostics(document.uri).length, count));
+const warningsIn = ({ document }) => vscode.languages.getDiagnostics(document.uri).map(({ code }) => code);
 
 describe('a change of settings', () => {
   afterEach(closeEditors);
+  afterEach(() => mock.restoreAll());
 
-  for (const { name, value, checksAgain } of [
-    { name: 'editor.fontSize', value: 17, checksAgain: false },
-    { name: 'files.encoding', value: 'windows1252', checksAgain: true },
-    { name: 'macroInsight.flags', value: ['-DLEVEL=1'], checksAgain: true },
-  ]) {
-    it(`to ${name} ${checksAgain ? 'checks the open files again' : 'leaves the open files alone'}`, async () => {
-      const { document: watched } = await open(WARNED);
-      const { document: edited } = await open(WARNED);
-      await warnings(watched, 1);
-      await warnings(edited, 1);
-      let isCheckedAgain = false;
-      const listener = vscode.languages.onDidChangeDiagnostics(({ uris }) => {
-        isCheckedAgain ||= uris.some((uri) => uri.toString() === watched.uri.toString());
-      });
-      try {
-        await set(name, value);
-        // An edited file is checked first, so it takes a second edit to know that the other's turn has passed.
-        await replace(edited, '1 + 2', '3');
-        await warnings(edited, 0);
-        await replace(edited, '3', '1 + 2');
-        await warnings(edited, 1);
-        assert.equal(isCheckedAgain, checksAgain);
-      } finally {
-        listener.dispose();
-        await set(name, undefined);
-      }
-    });
-  }
+  it('that is none of ours does not reach the server', async () => {
+    const editor = await open('#define ONE 1\nint one = ‸ONE;\n');
+    await hoverAtCursor(editor);
+    const { mock: sent } = mock.method(serverProcess(), 'send');
+    await withSetting('editor.fontSize', 17, () => hoverAtCursor(editor));
+    // Messages keep their order, so word of the change would have come before the hover.
+    const methods = sent.calls.map(({ arguments: [message] }) => message.method);
+    assert.ok(methods.includes('textDocument/hover'));
+    assert.ok(!methods.includes('workspace/didChangeConfiguration'));
+  });
+
+  it('to the flags checks an open file again', async () => {
+    const editor = await open('#ifndef LEVEL\n#error no level\n#endif\n', { file: 'level.c' });
+    await eventually(() => assert.deepEqual(warningsIn(editor), ['error-directive']));
+    await withSetting('macroInsight.flags', ['-DLEVEL=1'], () =>
+      eventually(() => assert.deepEqual(warningsIn(editor), [])),
+    );
+  });
+
+  it('to the encoding reads a header again', async () => {
+    await write('encoded.h', Buffer.from('#define WORD "\xe4\xe0"\n', 'latin1'));
+    const editor = await open('#include "encoded.h"\nconst char *word = ‸WORD;\n', { file: 'encoded.c' });
+    assert.doesNotMatch(await hoverAtCursor(editor), /"да"/);
+    await withSetting('files.encoding', 'windows1251', () =>
+      eventually(async () => assert.match(await hoverAtCursor(editor), /"да"/)),
+    );
+  });
 });
