@@ -1,7 +1,7 @@
 import type { Call } from '../../preprocessor/expansion/call';
 import type { Observer } from '../../preprocessor/expansion/expander';
 import { allParts } from '../../preprocessor/expansion/macro';
-import type { Token } from '../../preprocessor/lexing/token';
+import type { Token, Tokens } from '../../preprocessor/lexing/token';
 import type { Task } from '../../preprocessor/work/task';
 import type { Passage } from './passage';
 import { safeStart } from './safe-start';
@@ -11,6 +11,8 @@ import { counterAt, Walk } from './walk';
 export interface Enclosure {
   /** The name that began the outermost such call. */
   readonly root: Token;
+  /** What that call gives. Of a runaway one, only the start. */
+  readonly result: Tokens;
   /** The name of the innermost such call that is expanded. */
   readonly innermost: Token;
   /** The first call that the token itself became, and the next value of `__COUNTER__` at that moment. */
@@ -34,7 +36,8 @@ export function* enclosureAt(passage: Passage, offset: number, exact = false): T
     const most = exact ? Infinity : meter.work + GLANCE;
     const root = yield* walk.next(() => meter.work > most && walk.end > offset && scout.hasSeenCall);
     if (!root || root.offset >= offset) return undefined;
-    if (walk.end > offset) return { root, innermost: scout.innermost ?? root, ...scout.fate };
+    if (walk.end > offset)
+      return { root, result: walk.expander.output, innermost: scout.innermost ?? root, ...scout.fate };
   }
 }
 

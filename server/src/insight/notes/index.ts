@@ -58,12 +58,12 @@ export function* notesOn(expansion: Expansion): Task<Note[]> {
     ...isQuoted,
     ...errors(scene).flatMap((error) => (error.cause ? [error, error.cause] : [error])),
     ...warnings,
-    ...(yield* withNames(scene, () => surprisesIn(site, scene, warnings))),
+    ...(yield* withNames(scene, () => surprisesIn(site, scene, enclosure, warnings))),
     ...inCondition,
   ]);
 }
 
-function surprisesIn(site: Site, scene: Scene, warnings: readonly Note[]): Note[] {
+function surprisesIn(site: Site, scene: Scene, enclosure: Enclosure | undefined, warnings: readonly Note[]): Note[] {
   const operands = operandsIn(scene);
   const isRepeated = warnings.some(({ code }) => code === 'repeated-side-effect');
   return [
@@ -75,7 +75,7 @@ function surprisesIn(site: Site, scene: Scene, warnings: readonly Note[]): Note[
     ...(isRepeated ? [] : repeatedCall(scene)),
     ...droppedSideEffect(scene, operands),
     ...breakStaysInside(scene),
-    ...selfReference(scene, site.name.text),
+    ...selfReference(site, scene, enclosure),
     ...notCalledInResult(scene),
     ...notDefinedInResult(site, scene, operands),
   ];

@@ -5,6 +5,7 @@ import { placeIn } from '../calls/passage';
 import type { Site } from '../calls/site';
 import { declarationOf } from '../declarations';
 import { MEMBER_OPERATORS } from '../syntax/words';
+import { useOf } from './name-use';
 import { kindOf } from './names';
 import { isLibrary, type Note } from './note';
 import type { Scene } from './scene';
@@ -17,14 +18,15 @@ export function* notCalled(site: Site, enclosure: Enclosure | undefined): Task<N
   if (!macro?.functionLike || mention || name.painted) return [];
   const outcome = enclosure?.called
     ? `It is passed to ${enclosure.innermost.text}, which calls it.`
-    : ((yield* otherMeaning(site)) ?? `Write ${macro.signature} to expand it.`);
+    : ((yield* otherMeaning(site, enclosure)) ?? `Write ${macro.signature} to expand it.`);
   return [{ code: CODE, message: `${macro.name} is a function-like macro, and no ( follows it here. ${outcome}` }];
 }
 
-function* otherMeaning(site: Site): Task<string | undefined> {
-  const { name, inclusion } = site;
-  const before = inclusion.file.text.slice(Math.max(0, name.offset - 2), name.offset);
-  const kind = /(?:\.|->)$/.test(before) ? 'member' : (yield* declarationOf(site, name.name, name.endOffset))?.kind;
+function* otherMeaning(site: Site, enclosure: Enclosure | undefined): Task<string | undefined> {
+  const { name } = site;
+  const use = useOf(name, site, [name], enclosure);
+  if (use === 'lost') return undefined;
+  const kind = use === 'member' ? use : (yield* declarationOf(site, name.name, name.endOffset))?.kind;
   return kind === 'member' || kind === 'variable' || kind === 'function'
     ? `So this is the ${kind} of that name.`
     : undefined;

@@ -1,7 +1,10 @@
 /** A name stays because its macro was being expanded. */
 import type { Macro } from '../../preprocessor/expansion/macro';
 import type { Token } from '../../preprocessor/lexing/token';
+import type { Enclosure } from '../calls/enclosure';
 import { isParameterOf, placeIn } from '../calls/passage';
+import type { Site } from '../calls/site';
+import { type NameUse, useOf } from './name-use';
 import { kindOf } from './names';
 import { isLibrary, type Note } from './note';
 import type { Scene } from './scene';
@@ -17,18 +20,20 @@ const KINDS: ReadonlyMap<string, string> = new Map(
   }),
 );
 
-export function selfReference(scene: Scene, called: string): Note[] {
+export function selfReference(site: Site, scene: Scene, enclosure: Enclosure | undefined): Note[] {
   const { passage, code } = scene;
   const place = placeIn(passage);
   // A call that failed is left as it was written.
   if (scene.problems.length > 0) return [];
   return code.tokens
-    .filter((token) => token.painted && (token.anchor?.file === passage.inclusion.file || token.text === called))
+    .filter(
+      (token) => token.painted && (token.anchor?.file === passage.inclusion.file || token.text === site.name.text),
+    )
     .filter((token) => isWorthTelling(scene, place.macroFor(token)) && !isParameterOf(passage.definition, token))
     .slice(0, MOST_NAMES)
     .map((name) => ({
       code: 'self-reference',
-      message: `${name.text} stays as it is, because it came up while ${name.text} was being expanded. ${outcomeFor(scene, name)}`,
+      message: `${name.text} stays as it is, because it came up while ${name.text} was being expanded. ${outcomeFor(scene, name, useOf(name, site, code.tokens, enclosure))}`,
     }));
 }
 
@@ -37,15 +42,14 @@ function isWorthTelling({ passage }: Scene, macro: Macro | undefined): boolean {
   return macro?.directive !== undefined && (macro.functionLike || !isLibrary(passage.unit, macro.directive.file));
 }
 
-function outcomeFor(scene: Scene, name: Token): string {
+function outcomeFor(scene: Scene, name: Token, use: NameUse): string {
   const { unit, stretch } = scene.passage;
-  const kind = KINDS.get(kindOf(scene, name.name) ?? '');
-  if (kind) return `A macro never calls itself, so this is the ${kind} of that name.`;
+  const kind = use === 'ordinary' ? KINDS.get(kindOf(scene, name.name) ?? '') : use;
+  if (kind && kind !== 'lost') return `A macro never calls itself, so this is the ${kind} of that name.`;
   const definitions = unit.history
     .slotOf(name)
     .entries.filter(({ defined, sequence }) => defined && sequence <= stretch.sequence);
   const isRedefined = new Set(definitions.map(({ directive }) => directive?.text)).size > 1;
-  // The name may never reach the compiler: an outer call can paste it or drop it.
   return isRedefined
     ? 'A #define cannot build on the old value of its name: give the new value another name.'
     : 'A macro never calls itself, so no later step expands this name.';
