@@ -12,6 +12,7 @@ import {
   CloseAction,
   CodeActionRequest,
   DefinitionRequest,
+  ErrorAction,
   type ErrorHandler,
   HoverRequest,
   LanguageClient,
@@ -74,7 +75,8 @@ export class Client extends LanguageClient {
   override createDefaultErrorHandler(maxRestartCount?: number): ErrorHandler {
     const usual = super.createDefaultErrorHandler(maxRestartCount);
     return {
-      error: (...details) => usual.error(...details),
+      // A write fails when the server has died, and `closed` follows. After two, the usual handler stops for good.
+      error: () => ({ action: ErrorAction.Continue, handled: true }),
       closed: () => (this.isOnTrial ? { action: CloseAction.DoNotRestart } : usual.closed()),
     };
   }

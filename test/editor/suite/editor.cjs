@@ -45,13 +45,9 @@ async function replace(document, old, replacement) {
   assert.ok(await vscode.workspace.applyEdit(edit));
 }
 
-async function hoverAt(document, position) {
-  const hovers = await vscode.commands.executeCommand('vscode.executeHoverProvider', document.uri, position);
+async function hoverAtCursor({ document, selection }) {
+  const hovers = await vscode.commands.executeCommand('vscode.executeHoverProvider', document.uri, selection.active);
   return hovers.flatMap(({ contents }) => contents.map(({ value }) => value)).join('\n');
-}
-
-function hoverAtCursor({ document, selection }) {
-  return hoverAt(document, selection.active);
 }
 
 /** Repeats a check until it stops throwing. */
@@ -81,15 +77,4 @@ function serverProcess() {
 
 const run = (command, ...args) => vscode.commands.executeCommand(command, ...args);
 
-module.exports = {
-  DEFINITIONS,
-  closeEditors,
-  eventually,
-  hoverAt,
-  hoverAtCursor,
-  open,
-  replace,
-  run,
-  serverProcess,
-  write,
-};
+module.exports = { DEFINITIONS, closeEditors, eventually, hoverAtCursor, open, replace, run, serverProcess, write };

@@ -1,10 +1,10 @@
 const assert = require('node:assert/strict');
+const { once } = require('node:events');
 const vscode = require('vscode');
 const {
   DEFINITIONS,
   closeEditors,
   eventually,
-  hoverAt,
   hoverAtCursor,
   open,
   replace,
@@ -59,11 +59,17 @@ describe('hover', () => {
     }
   });
 
-  it('comes back after the server dies', async () => {
-    const { document, selection } = await open(`${DEFINITIONS}const char *s = ‸QUOTE_VALUE(PORT);\n`);
-    const server = serverProcess();
-    server.kill('SIGKILL');
-    await new Promise((resolve) => server.once('exit', resolve));
-    await eventually(async () => assert.match(await hoverAt(document, selection.active), /"8080"/));
-  });
+  for (const edits of [0, 3]) {
+    it(`comes back after the server dies, with ${edits} edits sent before its end is known`, async () => {
+      const editor = await open(`${DEFINITIONS}const char *s = ‸QUOTE_VALUE(PORT);\n`);
+      assert.match(await hoverAtCursor(editor), /"8080"/);
+      const server = serverProcess();
+      const listeners = server.listeners('close');
+      server.removeAllListeners('close').kill('SIGKILL');
+      await once(server, 'close');
+      for (let done = 0; done < edits; done++) await replace(editor.document, `808${done}`, `808${done + 1}`);
+      for (const listener of listeners) listener();
+      await eventually(async () => assert.match(await hoverAtCursor(editor), new RegExp(`"808${edits}"`)));
+    });
+  }
 });
