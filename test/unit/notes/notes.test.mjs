@@ -366,11 +366,11 @@ test.each([
   ['n-->«puts("a")»', 'function'],
   ['switch (n) case 1 ... «puts("a")»:', 'function'],
   ...['JOIN(f, «puts»)', 'JOIN(f, «puts("a")»)', 'TEXT(«puts»)', 'TEXT(«puts("a")»)'].map((call) => [call, undefined]),
-  ...['IGNORE(«puts»)', 'IGNORE(«puts("a")»)'].map((call) => [call, undefined]),
+  ...['IGNORE(«puts»)', 'IGNORE(«puts("a")»)', 'BOTH(«puts»)', 'BOTH(«puts("a")»)'].map((call) => [call, undefined]),
 ])('in %s, the name that stays is said to be: %s', async (call, kind) => {
   const definitions = `int puts(const char *); ¶ #define puts(s) puts(s) ¶ #define SAME(x) x ¶ #define FIELD(x) p->x
 #define JOIN(a, b) PASTE(a, b) ¶ #define PASTE(a, b) a ## b ¶ #define TEXT(x) QUOTE(x) ¶ #define QUOTE(x) #x
-#define IGNORE(x) DROP(x) ¶ #define DROP(x)`;
+#define IGNORE(x) DROP(x) ¶ #define DROP(x) ¶ #define BOTH(x) p->x = x`;
   const { notes } = await (await open(`${definitions} ¶ void f(void) { ${call}; }`)).expansion();
   const { message } = notes.find(({ code }) => code === 'self-reference' || code === 'not-called');
   expect(/this is the (\w+) of that name/.exec(message)?.[1]).toBe(kind);

@@ -6,15 +6,17 @@ import type { Site } from '../calls/site';
 /** Not the end of `...` or of `n-->`. */
 const MEMBER_ACCESS = /(?:(?<!\.)\.|(?<!-)->)[ \t]*$/;
 
-/** `lost` if an outer call quotes, pastes or drops it. */
-export type NameUse = 'ordinary' | 'member' | 'lost';
+export type NameUse = 'ordinary' | 'member';
 
-/** `result` is what the site gives, and holds the name. */
-export function useOf(name: Token, site: Site, result: Tokens, enclosure: Enclosure | undefined): NameUse {
+/** Nothing if an outer call quotes, pastes or drops the name, or uses it both ways. `result` is what the site gives. */
+export function useOf(name: Token, site: Site, result: Tokens, enclosure: Enclosure | undefined): NameUse | undefined {
   const tokens = enclosure?.result ?? result;
-  const index = tokens.findIndex((token) => token.isCopyOf(name));
-  if (index < 0) return 'lost';
   const { offset } = enclosure?.root ?? site.name;
-  const before = index > 0 ? tokens[index - 1].text : site.inclusion.file.text.slice(Math.max(0, offset - 8), offset);
-  return MEMBER_ACCESS.test(before) ? 'member' : 'ordinary';
+  const beforeCall = site.inclusion.file.text.slice(Math.max(0, offset - 8), offset);
+  const uses = new Set<NameUse>();
+  tokens.forEach((token, index) => {
+    if (!token.isCopyOf(name)) return;
+    uses.add(MEMBER_ACCESS.test(index > 0 ? tokens[index - 1].text : beforeCall) ? 'member' : 'ordinary');
+  });
+  return uses.size === 1 ? [...uses][0] : undefined;
 }

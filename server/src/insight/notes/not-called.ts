@@ -25,8 +25,7 @@ export function* notCalled(site: Site, enclosure: Enclosure | undefined): Task<N
 function* otherMeaning(site: Site, enclosure: Enclosure | undefined): Task<string | undefined> {
   const { name } = site;
   const use = useOf(name, site, [name], enclosure);
-  if (use === 'lost') return undefined;
-  const kind = use === 'member' ? use : (yield* declarationOf(site, name.name, name.endOffset))?.kind;
+  const kind = use === 'ordinary' ? (yield* declarationOf(site, name.name, name.endOffset))?.kind : use;
   return kind === 'member' || kind === 'variable' || kind === 'function'
     ? `So this is the ${kind} of that name.`
     : undefined;

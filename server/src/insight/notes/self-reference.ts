@@ -42,10 +42,10 @@ function isWorthTelling({ passage }: Scene, macro: Macro | undefined): boolean {
   return macro?.directive !== undefined && (macro.functionLike || !isLibrary(passage.unit, macro.directive.file));
 }
 
-function outcomeFor(scene: Scene, name: Token, use: NameUse): string {
+function outcomeFor(scene: Scene, name: Token, use: NameUse | undefined): string {
   const { unit, stretch } = scene.passage;
   const kind = use === 'ordinary' ? KINDS.get(kindOf(scene, name.name) ?? '') : use;
-  if (kind && kind !== 'lost') return `A macro never calls itself, so this is the ${kind} of that name.`;
+  if (kind) return `A macro never calls itself, so this is the ${kind} of that name.`;
   const definitions = unit.history
     .slotOf(name)
     .entries.filter(({ defined, sequence }) => defined && sequence <= stretch.sequence);
